@@ -154,7 +154,10 @@ func claimOf(e *dspace.Exported) claim {
 		} else if key := tesiunamKey.FindString(v.Text); key != "" {
 			certain = append(certain, key)
 		} else if isLink && number != "" && !strings.HasSuffix(v.Text, e.Handle) {
-			c.url, c.number, numbers = v.Text, number, append(numbers, number)
+			c.url, c.number = v.Text, number
+			if !slices.Contains(numbers, number) {
+				numbers = append(numbers, number)
+			}
 		} else if v.Field == dc.KeyField && !isLink {
 			others = append(others, v.Text)
 		}
@@ -166,7 +169,7 @@ func claimOf(e *dspace.Exported) claim {
 	switch certain = slices.Compact(certain); {
 	case len(certain) == 1:
 		c.key = certain[0]
-	case len(slices.Compact(numbers)) > 1:
+	case len(numbers) > 1:
 		c.url, c.number, c.doubt = "", "", fmt.Errorf("it links to several theses: %s", strings.Join(numbers, ", "))
 	case len(certain) > 1 && (c.url == "" || tesiunamKey.MatchString(certain[0])):
 		c.url, c.number, c.doubt = "", "", fmt.Errorf("it has several keys: %s", strings.Join(certain, ", "))

@@ -37,3 +37,15 @@ func TestClaimOf(t *testing.T) {
 		}
 	}
 }
+
+func TestADoubtNamesEachLinkedThesisOnce(t *testing.T) {
+	for _, numbers := range []string{"0770148 0770148 0770149", "0770148 0770149 0770148"} {
+		item := &dspace.Exported{Handle: "1/2"}
+		for number := range strings.FieldsSeq(numbers) {
+			item.Values = append(item.Values, dc.Value{Field: "dc.identifier.url", Text: "http://tesis.example.org/" + number + "/Index.html"})
+		}
+		if got, want := fmt.Sprint(claimOf(item).doubt), "it links to several theses: 0770148, 0770149"; got != want {
+			t.Errorf("%s: got %q, want %q", numbers, got, want)
+		}
+	}
+}
