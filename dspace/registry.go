@@ -31,6 +31,12 @@ var stock = sync.OnceValue(func() map[string]string {
 // schema, in its registry. As in DSpace, letter case counts.
 func (v Version) Has(name string) bool { return strings.Contains(stock()[name], v.String()) }
 
+// OwnFields returns the fields that every DSpace writes for itself. An update
+// never names one, even if a table writes it too: that would erase DSpace's value.
+func OwnFields() []string {
+	return []string{"dc.identifier.uri", "dc.date.accessioned", "dc.description.provenance"}
+}
+
 // Lacks returns the fields that must be registered before an import, in the
 // order of their names and without repeats.
 func (v Version) Lacks(fields []dc.Field) []dc.Field {

@@ -42,7 +42,7 @@ func (l *Launcher) Inspect(ctx context.Context, targets []Target) ([]Item, error
 // DSpace exports only one item, or all, in a call. But a trial of itemupdate
 // prints what it would delete, of any number of items.
 func (l *Launcher) inspect(ctx context.Context, targets []Target, more []string) ([]Item, error) {
-	fields := slices.Concat(dspaceFields, []string{"dc.date.available", l.keyField()}, l.Fields, more)
+	fields := slices.Concat(dspace.OwnFields(), []string{"dc.date.available", l.keyField()}, l.Fields, more)
 	slices.Sort(fields)
 	actions := []string{"-D", fullTexts}
 	for _, field := range slices.Compact(fields) {

@@ -26,6 +26,7 @@ import (
 	"strings"
 
 	"marc2dspace/dspace"
+	"marc2dspace/mapping/dc"
 )
 
 // A Launcher runs one DSpace's command line. Use it from one goroutine.
@@ -52,9 +53,7 @@ type Launcher struct {
 	handlePrefix string // the site's handle.canonical.prefix, once asked for
 }
 
-func (l *Launcher) keyField() string { return cmp.Or(l.KeyField, defaultKeyField) }
-
-const defaultKeyField = "dc.identifier.other"
+func (l *Launcher) keyField() string { return cmp.Or(l.KeyField, dc.KeyField) }
 
 // A transcript is what a command printed.
 type transcript struct{ stdout, stderr string }

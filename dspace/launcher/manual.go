@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"marc2dspace/dspace"
+	"marc2dspace/mapping/dc"
 )
 
 // A Manual gives the commands that a Launcher runs as lines for a POSIX shell,
@@ -55,7 +56,7 @@ func (m Manual) Update(batch string, fields []string) string {
 func (m Manual) AddFiles(batch string) string { return m.line(m.update(batch).with("-A")) }
 
 func (m Manual) update(batch string) command {
-	return updateCommand(m.Version, epersonVariable, batch, cmp.Or(m.KeyField, defaultKeyField))
+	return updateCommand(m.Version, epersonVariable, batch, cmp.Or(m.KeyField, dc.KeyField))
 }
 
 // Actions applies a CSV file of the columns id, a UUID, and action, which is

@@ -16,9 +16,6 @@ type Change struct {
 	Values []dc.Value // those of fields that are not being updated are ignored
 }
 
-// dspaceFields are those that DSpace keeps for itself.
-var dspaceFields = []string{"dc.identifier.uri", "dc.date.accessioned", "dc.description.provenance"}
-
 // Update makes each item hold exactly its Change's values in each of fields,
 // and none where the Change has none. The item keeps its UUID, its handle, its
 // files and its other fields. DSpace keeps only the first of two equal texts in
@@ -31,7 +28,7 @@ func (l *Launcher) Update(ctx context.Context, fields []string, changes []Change
 		if err := dspace.CheckFieldName(field); err != nil {
 			return nil, err
 		}
-		if slices.Contains(dspaceFields, field) {
+		if slices.Contains(dspace.OwnFields(), field) {
 			return nil, fmt.Errorf("%s is DSpace's own, and is never updated", field)
 		}
 	}

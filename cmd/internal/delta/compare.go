@@ -11,13 +11,9 @@ import (
 	"marc2dspace/mapping/dc"
 )
 
-// dspaceFields are those that DSpace writes for itself. An update never names
-// one, even if a table writes it too: that would erase DSpace's own value.
-var dspaceFields = []string{"dc.identifier.uri", "dc.date.accessioned", "dc.description.provenance"}
-
 // Differences returns the fields that must be replaced for an item to have
 // these values, in the order of their names. Values made from the day of the
-// run do not count.
+// run do not count, nor do DSpace's own fields.
 //
 // A field that the item has and the values lack is emptied only if we wrote
 // it. So nothing is removed from an adopted item when it first meets its record.
@@ -34,7 +30,7 @@ func Differences(item *ledger.Item, values []dc.Value) []output.Difference {
 	var differences []output.Difference
 	for _, field := range slices.Compact(fields) {
 		changed := !slices.Equal(was[field], is[field]) || slices.Contains(item.Doubt.Fields, field)
-		if changed && !slices.Contains(dspaceFields, field) {
+		if changed && !slices.Contains(dspace.OwnFields(), field) {
 			differences = append(differences, output.Difference{Field: field, Old: was[field], New: is[field]})
 		}
 	}
