@@ -156,11 +156,20 @@ func (s *Settings) ProfileOptions() profile.Options {
 	}
 }
 
-// LoadProfile reads and checks the profile under these settings.
-func (s *Settings) LoadProfile() (*profile.Profile, error) {
+// OpenProfile finds the profile's folder. Its error points to the setting.
+func (s *Settings) OpenProfile() (profile.Folder, error) {
 	folder, err := profile.Open(s.Profile)
 	if err != nil {
-		return nil, problem.Of(err)[0].At(s.Place("profile"))
+		return folder, problem.Of(err)[0].At(s.Place("profile"))
+	}
+	return folder, nil
+}
+
+// LoadProfile reads and checks the profile under these settings.
+func (s *Settings) LoadProfile() (*profile.Profile, error) {
+	folder, err := s.OpenProfile()
+	if err != nil {
+		return nil, err
 	}
 	return profile.Load(folder, s.ProfileOptions())
 }

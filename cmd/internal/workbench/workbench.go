@@ -61,8 +61,8 @@ func New(ctx context.Context, options Options) (*Workbench, error) {
 		defer options.Records.Close()
 	}
 	var err error
-	if w.given, err = profile.Open(options.Settings.Profile); err != nil {
-		return nil, problem.Of(err)[0].At(options.Settings.Place("profile"))
+	if w.given, err = options.Settings.OpenProfile(); err != nil {
+		return nil, err
 	}
 	if _, err := w.try(draft{}); slices.ContainsFunc(problem.Of(err), w.cannotMend) {
 		return nil, err
