@@ -222,7 +222,7 @@ func (l *Loader) source(additions []addition, whole bool) (string, error) {
 			return l.plan.batchPath(row), nil
 		}
 	}
-	dir := l.workPath("part")
+	dir := l.workPath(partFolder)
 	if err := os.RemoveAll(dir); err != nil {
 		return "", err
 	}

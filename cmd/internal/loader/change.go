@@ -91,7 +91,7 @@ func (l *Loader) assume(t *task) {
 		l.filesAdded(t)
 	}
 	if t.withdraw || t.reinstate {
-		l.stateSet(t, "")
+		l.stateSet(t)
 	}
 	if len(t.events) == 0 && !reflect.DeepEqual(&before, t.item) {
 		t.events = append(t.events, l.event(t.item.Key, ledger.Noted, "nothing to change in DSpace"))
@@ -159,7 +159,8 @@ func (l *Loader) replaceValues(ctx context.Context, tasks []*task) error {
 	groups := map[string][]*task{}
 	for _, t := range sound(tasks) {
 		if fields := t.fieldsAmiss(); len(fields) > 0 {
-			groups[strings.Join(fields, " ")] = append(groups[strings.Join(fields, " ")], t)
+			group := strings.Join(fields, " ")
+			groups[group] = append(groups[group], t)
 		} else if !t.withdraw {
 			l.valuesSet(t)
 		}
@@ -186,7 +187,8 @@ func (l *Loader) replaceValues(ctx context.Context, tasks []*task) error {
 // hold as they are wanted.
 func (t *task) fieldsAmiss() []string {
 	var fields []string
-	for _, d := range delta.Differences(&ledger.Item{Digest: "any", Values: t.held.Values}, t.wanted()) {
+	held := &ledger.Item{Digest: "any", Values: t.held.Values} // with a digest, a field to empty counts too
+	for _, d := range delta.Differences(held, t.wanted()) {
 		if slices.Contains(t.fields, d.Field) {
 			fields = append(fields, d.Field)
 		}
@@ -224,7 +226,7 @@ func (l *Loader) setStates(ctx context.Context, tasks []*task) error {
 	}
 	for i, t := range tasks {
 		if t.item.UUID, t.err = cmp.Or(items[i].UUID, t.item.UUID), items[i].Err; t.err == nil {
-			l.stateSet(t, "")
+			l.stateSet(t)
 		}
 	}
 	return nil

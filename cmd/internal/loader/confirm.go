@@ -130,7 +130,7 @@ func (l *Loader) confirmBatch(batch []*output.Row, handles map[string]string) er
 	if err := l.recordAdded(additions, handles); err != nil || len(l.Result.Failures) > failures {
 		return err
 	}
-	if err := output.Claim(l.plan.dir, batch[0].BatchPath()+".map"); err != nil {
+	if err := output.Claim(l.plan.dir, mapfileName(batch[0])); err != nil {
 		l.say("%v", err) // the ledger has the handles all the same
 	}
 	return nil

@@ -82,7 +82,7 @@ func (l *Loader) verifyClosed(t *task) {
 }
 
 func (l *Loader) addFiles(ctx context.Context, tasks []*task) error {
-	defer os.RemoveAll(l.workPath("part"))
+	defer os.RemoveAll(l.workPath(partFolder))
 	var adding []*task
 	var additions []launcher.Addition
 	for _, t := range sound(tasks) {
@@ -112,7 +112,7 @@ func (l *Loader) addFiles(ctx context.Context, tasks []*task) error {
 func (l *Loader) filePaths(t *task) (paths []string, err error) {
 	folder := filepath.Join(l.plan.batchPath(t.row), dspace.FolderName(t.row.Key))
 	if l.plan.zipped(t.row) {
-		folder, err = l.plan.copyItem(t.row, l.workPath("part"))
+		folder, err = l.plan.copyItem(t.row, l.workPath(partFolder))
 	}
 	for _, file := range t.files {
 		paths = append(paths, filepath.Join(folder, file.Name))

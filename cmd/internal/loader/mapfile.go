@@ -10,8 +10,11 @@ import (
 	"marc2dspace/dspace"
 )
 
+// mapfileName is that of the mapfile of a row's batch, within the plan's folder.
+func mapfileName(row *output.Row) string { return row.BatchPath() + ".map" }
+
 func (l *Loader) mapfilePath(row *output.Row) string {
-	return filepath.Join(l.plan.dir, row.BatchPath()+".map")
+	return filepath.Join(l.plan.dir, mapfileName(row))
 }
 
 // writeMapfile leaves beside a batch the handles that the ledger has for it.
@@ -31,7 +34,7 @@ func (l *Loader) writeMapfile(batch []*output.Row) error {
 		return nil
 	}
 	path := l.mapfilePath(batch[0])
-	err := output.Claim(l.plan.dir, batch[0].BatchPath()+".map")
+	err := output.Claim(l.plan.dir, mapfileName(batch[0]))
 	// A mapfile with other handles may be that of an import into another
 	// repository, or of one that was rolled back. It is not ours to destroy.
 	if old, _ := os.ReadFile(path); err == nil && !hasLines(text, old) {

@@ -17,6 +17,9 @@ import (
 // the ledger, because the plan's folder may be gone by the next run.
 const pendingMapfile = "pending.map"
 
+// partFolder holds copies of items, when DSpace cannot be given their batch as it is.
+const partFolder = "part"
+
 func (l *Loader) workPath(name string) string { return filepath.Join(l.Ledger.Path()+".work", name) }
 
 // Settle finds out what became of an import that an earlier run did not see
@@ -130,5 +133,5 @@ func (l *Loader) conclude(keys []string, handles map[string]string, allExpected 
 		return err
 	}
 	l.Result.Added += added
-	return errors.Join(os.RemoveAll(l.workPath(pendingMapfile)), os.RemoveAll(l.workPath("part")))
+	return errors.Join(os.RemoveAll(l.workPath(pendingMapfile)), os.RemoveAll(l.workPath(partFolder)))
 }

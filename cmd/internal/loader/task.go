@@ -138,15 +138,15 @@ func (l *Loader) filesAdded(t *task) {
 	t.item.FilesStamp, t.item.Doubt.Files = cmp.Or(t.row.FilesStamp, t.item.FilesStamp), nil
 }
 
-func (l *Loader) stateSet(t *task, detail string) {
+func (l *Loader) stateSet(t *task) {
 	t.item.Doubt.State = false
 	if t.withdraw {
 		t.item.State = ledger.Withdrawn
-		t.events = append(t.events, l.event(t.item.Key, ledger.Withdrew, detail))
+		t.events = append(t.events, l.event(t.item.Key, ledger.Withdrew, ""))
 		return
 	}
 	t.item.State = ledger.Live
-	t.note(l, ledger.Reinstated, detail)
+	t.note(l, ledger.Reinstated, "")
 }
 
 func (t *task) note(l *Loader, what ledger.Happening, detail string) {
