@@ -13,9 +13,6 @@ import (
 	"marc2dspace/mapping/dc"
 )
 
-// RegistryFile is the name of the registry in an output folder.
-const RegistryFile = "registry.xml"
-
 var (
 	badFolderName = dc.MustKind("saf-folder-name")
 	unregistered  = dc.MustKind("saf-field-unregistered")

@@ -3,16 +3,23 @@ package dspace
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"marc2dspace/mapping/dc"
 )
 
 // OriginalBundle is the bundle that holds an item's own files.
 const OriginalBundle = "ORIGINAL"
+
+// maxControlFile bounds the memory that reading one folder takes. A thesis's
+// dublin_core.xml has a few kilobytes.
+const maxControlFile = 16 << 20
 
 // An Item is what an item folder holds, as DSpace would read it.
 type Item struct {
@@ -34,7 +41,11 @@ var (
 	handleFixed    = dc.MustKind("saf-handle-file")
 	badRelation    = dc.MustKind("saf-relationship")
 	needsNewer     = dc.MustKind("saf-needs-7")
+	hasBOM         = dc.MustKind("saf-bom")
+	notASCII       = dc.MustKind("saf-not-ascii")
 )
+
+var uuidPattern = regexp.MustCompile(`^[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}$`)
 
 // ReadItem reads the item folder dir of fsys, which may be os.DirFS or a zip.
 // It fails if the metadata cannot be read; Check finds the other faults.
@@ -102,6 +113,46 @@ func (r *itemReader) read() {
 	if !has(contentsFile) {
 		r.checkUnlisted(entries)
 	}
+}
+
+func (r *itemReader) readFile(name string) ([]byte, bool) {
+	text, err := readBounded(r.fsys, path.Join(r.dir, name))
+	if err != nil {
+		r.found(unreadable, name, 0, err.Error())
+	}
+	return text, err == nil
+}
+
+func readBounded(fsys fs.FS, name string) ([]byte, error) {
+	file, err := fsys.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	text, err := io.ReadAll(io.LimitReader(file, maxControlFile+1))
+	if len(text) > maxControlFile {
+		return nil, fmt.Errorf("larger than %d MiB", maxControlFile>>20)
+	}
+	return text, err
+}
+
+// readLines reads one of the files that DSpace decodes in the JVM's default
+// character set, and whose lines it does not trim.
+func (r *itemReader) readLines(name string) []string {
+	data, _ := r.readFile(name)
+	text, marked := strings.CutPrefix(string(data), byteOrderMark)
+	if marked {
+		r.found(hasBOM, name, 1, "")
+	}
+	var lines []string
+	for line := range strings.Lines(text) {
+		line = strings.TrimRight(line, "\r\n")
+		lines = append(lines, line)
+		if strings.ContainsFunc(line, func(r rune) bool { return r >= utf8.RuneSelf }) {
+			r.found(notASCII, name, len(lines), line)
+		}
+	}
+	return lines
 }
 
 // checkUnlisted applies the rule for a folder that has no contents file.

@@ -13,6 +13,9 @@ import (
 	"marc2dspace/mapping/dc"
 )
 
+// RegistryFile is the name of the registry in an output folder.
+const RegistryFile = "registry.xml"
+
 //go:embed stock.tsv
 var stockTable string
 

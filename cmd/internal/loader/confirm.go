@@ -1,16 +1,12 @@
 package loader
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 
 	"marc2dspace/cmd/internal/output"
-	"marc2dspace/dspace"
-	"marc2dspace/dspace/ledger"
 )
 
 // Unconfirmed is what Confirm found no evidence of.
@@ -64,46 +60,6 @@ func (l *Loader) Confirm(ctx context.Context, dir string, changes bool) (left Un
 		return nil
 	})
 	return left, err
-}
-
-// readMapfile returns the handles of a batch's items by key, if all are listed.
-func (l *Loader) readMapfile(batch []*output.Row) (map[string]string, error) {
-	text, err := os.ReadFile(l.mapfilePath(batch[0]))
-	if err != nil {
-		return nil, err
-	}
-	mapped, err := dspace.ReadMapfile(bytes.NewReader(text))
-	if err != nil {
-		return nil, err
-	}
-	// A file that was cut within its last handle names some other item.
-	if n := len(mapped); n > 1 && !bytes.HasSuffix(text, []byte("\n")) && len(mapped[n-1].Handle) < len(mapped[n-2].Handle) {
-		mapped = mapped[:n-1]
-	}
-	keys := map[string]string{}
-	for _, row := range batch {
-		keys[dspace.FolderName(row.Key)] = row.Key
-	}
-	handles := map[string]string{}
-	for _, m := range mapped {
-		key := keys[m.Folder]
-		if key == "" {
-			return nil, fmt.Errorf("it lists %s, which is not in this batch", m.Folder)
-		}
-		owners, err := l.Ledger.Keys(ledger.ByHandle, m.Handle)
-		if err != nil {
-			return nil, err
-		}
-		if len(owners) > 0 && owners[0] != key {
-			return nil, fmt.Errorf("it gives %s the handle %s, which in the ledger is that of %s", key, m.Handle, owners[0])
-		}
-		handles[key] = m.Handle
-	}
-	if len(handles) < len(batch) {
-		return nil, fmt.Errorf("it lists %d of the batch's %d items, so the import failed and DSpace kept none of them; "+
-			"run load, which checks, or delete the file and import the batch again", len(handles), len(batch))
-	}
-	return handles, nil
 }
 
 func (l *Loader) confirmBatch(batch []*output.Row, handles map[string]string) error {
