@@ -16,7 +16,7 @@ import (
 type index struct {
 	seed    maphash.Seed
 	slots   map[string]*slot
-	spare   []slot // allocated in blocks
+	block   []slot // allocated, and not yet given to a key
 	adopted Unmatched
 	items   int // in the ledger
 }
@@ -89,10 +89,10 @@ func (x *index) live() (n int) {
 func (x *index) slot(key string) *slot {
 	s := x.slots[key]
 	if s == nil {
-		if len(x.spare) == 0 {
-			x.spare = make([]slot, 1024)
+		if len(x.block) == 0 {
+			x.block = make([]slot, 1024)
 		}
-		s, x.spare = &x.spare[0], x.spare[1:]
+		s, x.block = &x.block[0], x.block[1:]
 		x.slots[strings.Clone(key)] = s
 	}
 	return s
