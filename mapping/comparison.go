@@ -9,68 +9,9 @@ import (
 	"marc2dspace/mapping/problem"
 )
 
-// A test holds if any value of its subject matches; negated, if none does.
-type test struct {
-	subject *expression
-	match   matcher
-	negated bool
-
-	ofTarget  *target // the subject, if that is a target without clean-ups
-	remembers bool
-	memo      int
-}
-
-func newTest(subject *expression) *test {
-	t := &test{subject: subject, match: present{}}
-	if source, ok := subject.source.(targetSource); ok && len(subject.steps) == 0 {
-		t.ofTarget = source.target
-	}
-	return t
-}
-
+// A matcher is what a test asks of each text.
 type matcher interface {
 	matches(m *Mapper, at *value, text string) bool
-}
-
-func (t *test) holds(m *Mapper, at *value) bool {
-	if t.ofTarget != nil {
-		return t.holdsOfTarget(m, at)
-	}
-	values := t.subject.evaluate(m, at)
-	found := false
-	for i := range values {
-		v := &values[i]
-		if v.field >= 0 {
-			m.fields[v.field].tested |= v.subfields
-		}
-		found = found || t.matches(m, at, v.text)
-	}
-	return found != t.negated
-}
-
-// holdsOfTarget is the short way for the commonest tests, such as "target is
-// empty" and "fact.kind is book": it copies nothing.
-func (t *test) holdsOfTarget(m *Mapper, at *value) bool {
-	values := m.valuesOf(t.ofTarget)
-	for i := range values {
-		if t.matches(m, at, values[i].text) {
-			return !t.negated
-		}
-	}
-	return t.negated
-}
-
-func (t *test) matches(m *Mapper, at *value, text string) bool {
-	if !t.remembers {
-		return t.match.matches(m, at, text)
-	}
-	memo := &m.memos[t.memo]
-	if known := memo.find(text); known != nil {
-		return known.ok
-	}
-	ok := t.match.matches(m, at, text)
-	memo.add(text, "", ok)
-	return ok
 }
 
 // dependsOnlyOnText reports whether a matcher does some work, and always gives
@@ -85,44 +26,6 @@ func dependsOnlyOnText(match matcher) bool {
 	return false
 }
 
-// tagged returns the test's selector if it has just one, and that has a tag.
-func (t *test) tagged() *selector {
-	if s, ok := t.subject.source.(*marcSource); ok && len(s.selectors) == 1 && s.selectors[0].group != sameField {
-		return &s.selectors[0]
-	}
-	return nil
-}
-
-func (p *parser) test() *test {
-	t := newTest(p.subject())
-	switch {
-	case t.tagged() != nil && p.keyword("occurs"):
-		t.subject.source.(*marcSource).evenEmpty = true
-	case p.keyword("exists", "is not empty"):
-	case p.keyword("is empty", "does not exist"):
-		t.negated = true
-	case p.keyword("is after"):
-		t.match = dateOrder{p.operand(), +1}
-	case p.keyword("is before"):
-		t.match = dateOrder{p.operand(), -1}
-	case p.keyword("not in", "is not in"):
-		t.match, t.negated = listed{p.list()}, true
-	case p.keyword("in", "is in"):
-		t.match = listed{p.list()}
-	case p.keyword("is not"):
-		t.match, t.negated = p.comparison(equals), true
-	case p.keyword("is"):
-		t.match = p.comparison(equals)
-	default:
-		t.negated = p.keyword("does not", "not")
-		t.match = p.textMatcher()
-	}
-	if t.remembers = dependsOnlyOnText(t.match); t.remembers {
-		t.memo = p.newMemo()
-	}
-	return t
-}
-
 func (p *parser) textMatcher() matcher {
 	switch {
 	case p.keyword("contains", "contain"):
@@ -134,24 +37,6 @@ func (p *parser) textMatcher() matcher {
 	}
 	p.fail(problem.New("comparison-unknown", p.here()).Suggest(p.peekWord(), []string{"is", "in", "contains", "matches", "exists", "starts"}))
 	return present{}
-}
-
-func (p *parser) subject() *expression {
-	if p.mark("{") {
-		return p.placeholder()
-	}
-	source := p.source()
-	if marc, ok := source.(*marcSource); ok {
-		marc.apart = true
-		for i := range marc.selectors {
-			// In a row that reads 700, "700 $e" is that same field's $e.
-			if sel := &marc.selectors[i]; p.rule != nil && sel.tag == p.rule.tag && sel.codes != "" {
-				p.useField()
-				sel.group = sameField
-			}
-		}
-	}
-	return p.newExpression(source)
 }
 
 // operand parses one text to compare with, which may be worked out per record.
@@ -291,46 +176,4 @@ func (d dateOrder) matches(m *Mapper, at *value, text string) bool {
 	var unused value
 	date, other := clean.LastDay(text), clean.LastDay(d.other.render(m, at, &unused))
 	return date != "" && other != "" && strings.Compare(date, other) == d.sign
-}
-
-// An indicatorTest holds if an indicator of the field at hand is among some.
-type indicatorTest struct {
-	second, negated bool
-	among           []byte
-}
-
-func (p *parser) indicatorTest(second bool) condition {
-	p.useField()
-	t := &indicatorTest{second: second, negated: p.keyword("is not")}
-	if !t.negated && !p.keyword("is") {
-		p.expected("indicator-malformed")
-	}
-	for more := true; more; more = p.mark(",") {
-		text, quoted := p.quoted()
-		if !quoted {
-			text = p.bare(",")
-		}
-		text = strings.ToLower(text)
-		switch {
-		case text == "blank" || text == "empty" || len(text) == 1 && strings.ContainsAny(text, `#_\ `):
-			t.among = append(t.among, ' ')
-		case len(text) == 1:
-			t.among = append(t.among, text[0])
-		default:
-			p.fail(problem.New("indicator-malformed", text))
-		}
-	}
-	return t
-}
-
-func (t *indicatorTest) holds(m *Mapper, at *value) bool {
-	if at.field < 0 {
-		return t.negated
-	}
-	f := &m.record.Fields[at.field]
-	indicator := f.Ind1
-	if t.second {
-		indicator = f.Ind2
-	}
-	return bytes.IndexByte(t.among, indicator) >= 0 != t.negated
 }

@@ -186,7 +186,7 @@ type someField struct {
 }
 
 func (s *someField) holds(m *Mapper, _ *value) bool {
-	for _, field := range m.groups[s.group] {
+	for _, field := range m.groups[s.group].fields {
 		m.buffers[s.buffer] = append(m.buffers[s.buffer][:0], value{field: field})
 		if s.tests.holds(m, &m.buffers[s.buffer][0]) {
 			return true

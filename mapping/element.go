@@ -53,6 +53,7 @@ type storedSource struct{ fields []string }
 // every qualified dc.description that the profile has.
 func (p *parser) storedFields() source {
 	stored, s := p.options.Stored, &storedSource{}
+	p.draw(everyRecord)
 	for more := true; more; more = p.mark(",") {
 		switch name := p.word(); {
 		case strings.HasSuffix(name, ".") && p.mark("*"):
@@ -124,7 +125,7 @@ func (r *rule) attribute(m *Mapper, values []value) {
 
 // OpenItem is Open for a format's table.
 func (m *Mapper) OpenItem(item *dc.Item) {
-	m.item, m.attributes = item, m.attributes[:0]
+	m.item, m.attributes, m.present = item, m.attributes[:0], everyRecord
 	m.forget()
 }
 

@@ -14,11 +14,10 @@ type Mapper struct {
 	tracing bool
 
 	reading
-	values   [][]value // by target
-	started  []bool    // by target: its rules have run, or are running
+	filled   []filling // by target
 	rule     *rule     // the one that is running
 	claims   []claim
-	fired    []*rule
+	fired    []int // a rule's index for each value that it gave
 	misses   []miss
 	findings []dc.Finding
 
@@ -34,16 +33,21 @@ type Mapper struct {
 	used          []value
 	parts         []clean.Part
 	folded, words []byte
-	foldedValues  []byte // what foldedValue has worked out for this record
+	foldedValues  []byte // of the targets' values in this record
+}
+
+// A filling is a target's values in the record in hand.
+type filling struct {
+	values  []value
+	started bool // its rules have run, or are running
 }
 
 // NewMapper returns a Mapper with no record in hand.
 func (t *Table) NewMapper() *Mapper {
 	return &Mapper{
 		table:   t,
-		reading: reading{groups: make([][]int32, len(t.tags.patterns))},
-		values:  make([][]value, len(t.targets)),
-		started: make([]bool, len(t.targets)),
+		reading: reading{groups: make([]group, len(t.tags.patterns))},
+		filled:  make([]filling, len(t.targets)),
 		usage:   newUsage(t),
 		buffers: make([][]value, t.buffers),
 		memos:   make([]memo, t.memos),
@@ -60,7 +64,9 @@ func (m *Mapper) Open(record *marc.Record, trace bool) {
 
 // forget drops what was worked out for the last record.
 func (m *Mapper) forget() {
-	clear(m.started)
+	for i := range m.filled {
+		m.filled[i].started = false
+	}
 	m.foldedValues = m.foldedValues[:0]
 	m.claims, m.fired, m.misses, m.findings = m.claims[:0], m.fired[:0], m.misses[:0], m.findings[:0]
 }
@@ -70,7 +76,7 @@ func (m *Mapper) Selected() bool { return m.table.filter == nil || m.table.filte
 
 // AppendValues appends a target's values to dst.
 func (m *Mapper) AppendValues(dst []dc.Value, t Target) []dc.Value {
-	values := m.valuesOf(t.target)
+	values := m.valuesIn(t)
 	for i := range values {
 		v := &values[i]
 		dst = append(dst, dc.Value{Field: t.target.name, Text: v.text, Lang: v.lang, RunDate: v.runDate, Origin: v.origin})
@@ -80,7 +86,7 @@ func (m *Mapper) AppendValues(dst []dc.Value, t Target) []dc.Value {
 
 // Texts returns the texts of a target's values.
 func (m *Mapper) Texts(t Target) []string {
-	values := m.valuesOf(t.target)
+	values := m.valuesIn(t)
 	if len(values) == 0 {
 		return nil
 	}
@@ -93,7 +99,7 @@ func (m *Mapper) Texts(t Target) []string {
 
 // First returns the text of a target's first value, or "".
 func (m *Mapper) First(t Target) string {
-	if values := m.valuesOf(t.target); len(values) > 0 {
+	if values := m.valuesIn(t); len(values) > 0 {
 		return values[0].text
 	}
 	return ""
@@ -102,51 +108,42 @@ func (m *Mapper) First(t Target) string {
 // AppendFindings appends the findings of the targets asked for so far: the
 // damage in the text that they took, and then what their rows raised.
 func (m *Mapper) AppendFindings(dst []dc.Finding) []dc.Finding {
-	for field, use := range m.fields {
-		if use.taken == 0 {
-			continue
-		}
-		f := &m.record.Fields[field]
-		for i, sub := range f.Subfields {
-			if damage := m.subfields[use.first+i].damage; damage != 0 && use.taken.has(i) {
-				for _, code := range damage.Codes() {
-					dst = append(dst, dc.MustKind(code).At(subfieldName(f.Tag, sub.Code), sub.Value))
-				}
-			}
-		}
+	return append(m.appendDamage(dst), m.findings...)
+}
+
+func (m *Mapper) valuesIn(t Target) []value {
+	if t.target == nil {
+		return nil
 	}
-	return append(dst, m.findings...)
+	return m.valuesOf(t.target)
 }
 
 // valuesOf runs a target's rules, once for each record. While they run it
 // returns what the earlier ones gave.
 func (m *Mapper) valuesOf(t *target) []value {
-	if t == nil {
-		return nil
+	f := &m.filled[t.index]
+	if !f.started {
+		m.fill(t)
 	}
-	if !m.started[t.index] {
-		m.started[t.index], m.values[t.index] = true, m.values[t.index][:0]
-		outer := m.rule
-		for _, r := range t.rules {
-			if !r.idle(m) {
-				m.rule = r
-				r.run(m)
-			}
-		}
-		m.rule = outer
-	}
-	return m.values[t.index]
+	return f.values
 }
 
-// foldedValue returns the folded text of one of a target's values.
-func (m *Mapper) foldedValue(t *target, i int) []byte {
-	v := &m.values[t.index][i]
-	if v.foldedTo == 0 {
-		v.foldedFrom = int32(len(m.foldedValues))
-		m.foldedValues = clean.AppendFold(m.foldedValues, v.text)
-		v.foldedTo = int32(len(m.foldedValues))
+func (m *Mapper) fill(t *target) {
+	f, present := &m.filled[t.index], m.present
+	f.started, f.values = true, f.values[:0]
+	if t.draws&present == 0 && t.standby != nil && !m.tracing {
+		t.standby.standIn(m, f)
+		return
 	}
-	return m.foldedValues[v.foldedFrom:v.foldedTo]
+	outer := m.rule
+	for _, r := range t.rules {
+		// Most rules have nothing to do.
+		if r.groups&present != 0 && (!r.ifEmpty || len(f.values) == 0) {
+			m.rule = r
+			r.run(m, f)
+		}
+	}
+	m.rule = outer
 }
 
 // fold returns the form in which texts are compared, good until the next call.

@@ -67,7 +67,7 @@ func (p *parser) parseRule(r *rule) {
 		p.cell(r.row.Place("when"), r.row.When, p.when)
 	}
 	p.cell(r.row.Place("clean"), r.row.Clean, func() { r.steps = p.steps() })
-	r.groups = neededGroups(&r.expression)
+	r.noteNeeds()
 	p.cell(r.row.Place("take"), r.row.Take, p.take)
 	p.cell(r.row.Place("lang"), r.row.Lang, p.language)
 	if p.options.Stored != nil {
@@ -121,7 +121,7 @@ func (p *parser) when() {
 		} else {
 			r.perRecord = append(r.perRecord, c.condition)
 		}
-		if t, ok := c.condition.(*test); ok && t.negated && t.match == (present{}) && t.ofTarget == r.target {
+		if t, ok := c.condition.(*test); ok && t.negated && t.match == (present{}) && t.subject.target() == r.target {
 			r.ifEmpty, r.isFallback = true, !r.isOtherwise && r != r.target.rules[0]
 		}
 	}
@@ -172,7 +172,15 @@ func (p *parser) finding() {
 func (p *parser) parseIgnore(row Row) {
 	p.rule, p.hasField, p.hasValue = nil, false, false
 	p.cell(row.Place("source"), row.Source, func() {
-		p.table.ignored = append(p.table.ignored, p.selectors().selectors...)
+		for _, sel := range p.selectors().selectors {
+			switch {
+			case p.fault != nil:
+			case sel.codes == "":
+				p.table.tags.ignored[sel.group] = allCodes
+			default:
+				p.table.tags.ignored[sel.group] |= sel.picks
+			}
+		}
 	})
 	if row.When != "" {
 		p.faults.Add(row.Place("when"), problem.New("ignore-with-condition"))
@@ -236,6 +244,13 @@ func (p *parser) need(t *target) source {
 		p.rule.needs = append(p.rule.needs, t)
 	}
 	return targetSource{t}
+}
+
+// draw notes that the row's target depends on these groups.
+func (p *parser) draw(groups groupSet) {
+	if p.rule != nil {
+		p.rule.target.draws |= groups
+	}
 }
 
 func (p *parser) newExpression(s source) *expression {

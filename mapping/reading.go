@@ -4,107 +4,126 @@ import (
 	"slices"
 
 	"marc2dspace/mapping/clean"
+	"marc2dspace/mapping/dc"
 	"marc2dspace/marc"
 )
-
-// A tagIndex gives a number to each tag or tag pattern that a table names,
-// so that a row finds its fields without searching the record.
-type tagIndex struct {
-	patterns []string
-	numeric  [1000][]int // the groups that a numeric tag belongs to
-}
-
-func (x *tagIndex) group(pattern string) int {
-	if group := slices.Index(x.patterns, pattern); group >= 0 {
-		return group
-	}
-	group := len(x.patterns)
-	x.patterns = append(x.patterns, pattern)
-	for n := range x.numeric {
-		if tagMatches(pattern, [3]byte{'0' + byte(n/100), '0' + byte(n/10%10), '0' + byte(n%10)}) {
-			x.numeric[n] = append(x.numeric[n], group)
-		}
-	}
-	return group
-}
-
-func tagMatches(pattern string, tag [3]byte) bool {
-	for i := range len(tag) {
-		if pattern[i] != tag[i] && (pattern[i] != 'X' || !isDigit(rune(pattern[0]))) {
-			return false
-		}
-	}
-	return true
-}
-
-// tagNumber returns a tag of three digits as a number.
-func tagNumber(tag string) (n int, ok bool) {
-	if len(tag) != 3 || tag[0]-'0' > 9 || tag[1]-'0' > 9 || tag[2]-'0' > 9 {
-		return 0, false
-	}
-	return int(tag[0]-'0')*100 + int(tag[1]-'0')*10 + int(tag[2]-'0'), true
-}
 
 // A reading is the record that a Mapper has in hand. It repairs a subfield's
 // text when a row first asks for it, and notes which subfields were used. The
 // record itself is never changed.
 type reading struct {
-	record    *marc.Record
-	groups    [][]int32 // the fields of each tag in the tagIndex
-	fields    []fieldUse
-	subfields []repaired
+	record  *marc.Record
+	present groupSet
+	groups  []group // by their number in the tagIndex
+	fields  []fieldUse
+	repairs map[dc.Place]repair // of the subfields that were read and are not sound
+}
+
+// A group is the fields that have one tag, and all the codes among them.
+type group struct {
+	fields []int32
+	codes  codeSet
 }
 
 type fieldUse struct {
-	first  int         // where the field's subfields start in reading.subfields
+	codes, ignored codeSet
+
+	sound  uint64      // by position: known to need no repair
 	tested subfieldSet // looked at by a condition
 	taken  subfieldSet // went into a value
 }
 
-type repaired struct {
+type repair struct {
 	text   string
 	damage clean.Damage
-	done   bool
 }
 
 // A subfieldSet holds subfields by position. The last bit stands for the
 // 64th and all that follow it; a control field is the first bit.
 type subfieldSet uint64
 
-func bit(position int) subfieldSet { return 1 << min(position, 63) }
+func bit(position int) subfieldSet { return 1 << min(uint(position), 63) }
 
 func (s subfieldSet) has(position int) bool { return s&bit(position) != 0 }
 
 func (r *reading) open(record *marc.Record, tags *tagIndex) {
-	r.record, r.fields = record, r.fields[:0]
+	r.record, r.present, r.repairs = record, everyRecord, nil
 	for i := range r.groups {
-		r.groups[i] = r.groups[i][:0]
+		g := &r.groups[i]
+		g.fields, g.codes = g.fields[:0], 0
 	}
-	count := 0
+	r.fields = slices.Grow(r.fields[:0], len(record.Fields))[:len(record.Fields)]
+	clear(r.fields)
 	for i := range record.Fields {
-		f := &record.Fields[i]
-		r.fields = append(r.fields, fieldUse{first: count})
-		count += len(f.Subfields)
+		f, use := &record.Fields[i], &r.fields[i]
+		use.codes = codesOf(f)
+		var groups []int
 		if n, ok := tagNumber(f.Tag); ok {
-			for _, group := range tags.numeric[n] {
-				r.groups[group] = append(r.groups[group], int32(i))
-			}
-		} else if group := slices.Index(tags.patterns, f.Tag); group >= 0 {
-			r.groups[group] = append(r.groups[group], int32(i))
+			groups = tags.numeric[n]
+		} else if number := slices.Index(tags.patterns, f.Tag); number >= 0 {
+			groups = []int{number}
+		}
+		for _, number := range groups {
+			g := &r.groups[number]
+			g.fields = append(g.fields, int32(i))
+			g.codes |= use.codes
+			r.present |= groupBit(number)
+			use.ignored |= tags.ignored[number]
 		}
 	}
-	r.subfields = slices.Grow(r.subfields[:0], count)[:count]
-	clear(r.subfields)
+}
+
+func codesOf(f *marc.Field) (codes codeSet) {
+	for i := range f.Subfields {
+		codes |= codeBit(f.Subfields[i].Code)
+	}
+	if codes == 0 {
+		return noCode
+	}
+	return codes
 }
 
 // subfield returns a subfield's text, repaired.
 func (r *reading) subfield(field int32, position int) string {
-	s := &r.subfields[r.fields[field].first+position]
-	if !s.done {
-		s.text, s.damage = clean.Repair(r.record.Fields[field].Subfields[position].Value)
-		s.done = true
+	text, use := r.record.Fields[field].Subfields[position].Value, &r.fields[field]
+	if use.sound>>uint(position)&1 != 0 {
+		return text
 	}
-	return s.text
+	place := dc.Place{Field: int(field), Subfield: position}
+	if r.repairs != nil {
+		if done, ok := r.repairs[place]; ok {
+			return done.text
+		}
+	}
+	repaired, damage := clean.Repair(text)
+	if damage == 0 && repaired == text {
+		use.sound |= 1 << uint(position)
+		return text
+	}
+	if r.repairs == nil {
+		r.repairs = map[dc.Place]repair{}
+	}
+	r.repairs[place] = repair{repaired, damage}
+	return repaired
+}
+
+// appendDamage appends a finding for each fault in the text that was taken.
+func (r *reading) appendDamage(dst []dc.Finding) []dc.Finding {
+	if r.repairs == nil {
+		return dst
+	}
+	for field := range r.fields {
+		f := &r.record.Fields[field]
+		for i, sub := range f.Subfields {
+			if !r.fields[field].taken.has(i) {
+				continue
+			}
+			for _, code := range r.repairs[dc.Place{Field: field, Subfield: i}].damage.Codes() {
+				dst = append(dst, dc.MustKind(code).At(subfieldName(f.Tag, sub.Code), sub.Value))
+			}
+		}
+	}
+	return dst
 }
 
 // take notes that a value's subfields were used.
@@ -114,13 +133,22 @@ func (r *reading) take(v *value) {
 	}
 }
 
+// test notes that a condition has looked at a value's subfields.
+func (r *reading) test(v *value) {
+	if v.field >= 0 {
+		r.fields[v.field].tested |= v.subfields
+	}
+}
+
 // appendFixed appends the text of a control field, or of some of its
 // positions, unless it is all blanks.
 func appendFixed(out []value, text string, field int32) []value {
 	if text, _ = clean.Repair(text); text == "" {
 		return out
 	}
-	return append(out, value{text: text, field: field, subfields: bit(0)})
+	out, v := appendValue(out, text, field)
+	v.subfields = bit(0)
+	return out
 }
 
 // subfieldName gives a place as a cataloguer writes it: 245 $a.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"marc2dspace/mapping/clean"
 	"marc2dspace/mapping/dc"
 )
 
@@ -25,65 +26,49 @@ const (
 
 // A rule is a compiled row.
 type rule struct {
-	expression
-	perRecord allOf // the clauses of its condition that are tested once
-	perValue  allOf // those that are tested for each value of the source
-	take      take
-	lang      *template
-	finding   *dc.Kind // raised for each value given or reported
+	groups  groupSet // it can give nothing unless the record has one of these
+	ifEmpty bool     // it runs only when the rows above gave nothing
 
+	isFallback  bool // and says so with a finding
+	isOtherwise bool
+	watched     bool // an "otherwise" below wants to know which fields it took
+	quiet       bool // its finding cell says "none"
+	take        take
+
+	onlyFrom  *marcSource // its source, if it can give nothing without that
+	perRecord allOf       // the clauses of its condition that are tested once
+	perValue  allOf       // those that are tested for each value of the source
+	expression
+	lang       *template
+	finding    *dc.Kind // raised for each value given or reported
 	attributes []attribute
 
+	index  int
 	target *target
 	reads  []string  // the fields of an item that it reads
 	needs  []*target // the other targets that it reads
 	tag    string    // its source's, if it has just one
-	groups []int     // it can give nothing unless the record has a field in one of these
-
-	quiet       bool // its finding cell says "none"
-	ifEmpty     bool // it runs only when the rows above gave nothing
-	isFallback  bool // and says so with a finding
-	isOtherwise bool
-	watched     bool // an "otherwise" below wants to know which fields it took
 
 	row    Row
-	index  int
 	origin dc.Origin
 }
 
-// neededGroups returns the groups of the tags that an expression reads, or nil
-// if it can give a value without them.
-func neededGroups(e *expression) []int {
-	source, ok := e.source.(*marcSource)
-	if !ok || slices.ContainsFunc(e.steps, func(s step) bool { _, is := s.(*defaultStep); return is }) {
-		return nil
+// noteNeeds works out what a record must have for the rule to give anything.
+func (r *rule) noteNeeds() {
+	source, ok := r.source.(*marcSource)
+	if !ok || slices.ContainsFunc(r.steps, func(s step) bool { _, is := s.(*defaultStep); return is }) {
+		r.groups = everyRecord
+		return
 	}
-	var groups []int
-	for _, sel := range source.selectors {
-		if sel.tag == leaderTag || sel.tag == systemNumberTag {
-			return nil
-		}
-		groups = append(groups, sel.group)
+	r.onlyFrom = source
+	for i := range source.selectors {
+		r.groups |= source.selectors[i].groups()
 	}
-	return groups
 }
 
-// idle tells at a glance that the rule has nothing to do, as most have not.
-func (r *rule) idle(m *Mapper) bool {
-	if r.ifEmpty && len(m.values[r.target.index]) > 0 {
-		return true
-	}
-	for _, group := range r.groups {
-		if len(m.groups[group]) > 0 {
-			return false
-		}
-	}
-	return r.groups != nil
-}
-
-// run applies the rule to the record in hand.
-func (r *rule) run(m *Mapper) {
-	if !r.perRecord.holds(m, nowhere) {
+// run applies the rule to the record in hand, and adds to its target's values.
+func (r *rule) run(m *Mapper, to *filling) {
+	if r.onlyFrom != nil && r.onlyFrom.isLacking(m) || !r.perRecord.holds(m, nowhere) {
 		return
 	}
 	values := r.read(m, nowhere)
@@ -93,36 +78,38 @@ func (r *rule) run(m *Mapper) {
 	if r.attributes != nil {
 		r.attribute(m, values)
 	}
-	if len(values) == 0 && r.groups != nil { // no clean-up will supply one
-		return
-	}
-	misses := len(m.misses)
-	values = r.clean(m, nowhere, values)
-	if r.row.Finding == "" {
-		for _, missed := range m.misses[misses:] {
-			if missed.rule == r && !missed.step.keep {
-				m.findings = append(m.findings, lookupMissed.At(missed.step.list.name, missed.text))
-			}
+	if len(r.steps) > 0 && (len(values) > 0 || r.onlyFrom == nil) {
+		misses := len(m.misses)
+		if values = r.clean(m, nowhere, values); len(m.misses) > misses && r.row.Finding == "" {
+			r.reportMisses(m, m.misses[misses:])
 		}
 	}
 	given := false
 	for i := range values {
 		v := &values[i]
 		switch {
-		case m.holds(r.target, v.text):
+		case len(to.values) > 0 && m.holds(to, v.text):
 			m.take(v)
-			m.fired = append(m.fired, r)
+			m.fired = append(m.fired, r.index)
 			given = true
 		case r.take == takeReport:
 			r.raise(m, r.finding, v)
-			m.fired = append(m.fired, r)
+			m.fired = append(m.fired, r.index)
 		case r.take == takeFirst && given:
 			if !r.quiet && r.target.isField {
 				r.raise(m, valueDropped, v)
 			}
 		default:
-			r.give(m, v)
+			r.give(m, to, v)
 			given = true
+		}
+	}
+}
+
+func (r *rule) reportMisses(m *Mapper, misses []miss) {
+	for _, missed := range misses {
+		if missed.rule == r && !missed.step.keep {
+			m.findings = append(m.findings, lookupMissed.At(missed.step.list.name, missed.text))
 		}
 	}
 }
@@ -142,20 +129,19 @@ func (r *rule) passing(m *Mapper, values []value) []value {
 	return values[:kept]
 }
 
-func (r *rule) give(m *Mapper, v *value) {
+func (r *rule) give(m *Mapper, to *filling, v *value) {
 	m.take(v)
-	m.fired = append(m.fired, r)
+	m.fired = append(m.fired, r.index)
 	if r.lang != nil {
 		var unused value
 		v.lang = r.lang.render(m, v, &unused)
 	}
-	if m.tracing {
-		m.finishTrace(r, v)
-	} else {
-		v.origin = &r.origin
+	var given *value
+	to.values, given = appendValue(to.values, v.text, v.field)
+	given.lang, given.subfields, given.attributes, given.runDate = v.lang, v.subfields, v.attributes, v.runDate
+	if given.origin = &r.origin; m.tracing {
+		given.origin = m.finishTrace(r, v)
 	}
-	v.asCatalogued, v.foldedFrom, v.foldedTo = false, 0, 0
-	m.values[r.target.index] = append(m.values[r.target.index], *v)
 	if r.finding != nil {
 		r.raise(m, r.finding, v)
 	} else if r.isFallback && !r.quiet {
@@ -171,14 +157,16 @@ func (r *rule) raise(m *Mapper, kind *dc.Kind, v *value) {
 
 // holds reports whether a target already has this text, in any case and with
 // any accents and closing marks.
-func (m *Mapper) holds(t *target, text string) bool {
-	held := m.values[t.index]
-	if len(held) == 0 {
-		return false
-	}
+func (m *Mapper) holds(f *filling, text string) bool {
 	folded := m.fold(text)
-	for i := range held {
-		if bytes.Equal(m.foldedValue(t, i), folded) {
+	for i := range f.values {
+		v := &f.values[i]
+		if v.foldedTo == 0 { // folded once, or a record with many subjects would take long
+			v.foldedFrom = int32(len(m.foldedValues))
+			m.foldedValues = clean.AppendFold(m.foldedValues, v.text)
+			v.foldedTo = int32(len(m.foldedValues))
+		}
+		if bytes.Equal(m.foldedValues[v.foldedFrom:v.foldedTo], folded) {
 			return true
 		}
 	}

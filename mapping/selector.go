@@ -23,7 +23,9 @@ type selector struct {
 	tag      string // an X stands for any digit
 	group    int    // where a reading lists the fields with this tag
 	codes    string // empty for every subfield
-	from, to int    // character positions; to is 0 for the whole field
+	picks    codeSet
+	outside  bool // it names the leader or the system number, and no field
+	from, to int  // character positions; to is 0 for the whole field
 }
 
 var (
@@ -51,7 +53,8 @@ func (p *parser) selectors() *marcSource {
 func (p *parser) selector() selector {
 	if p.sees("$") {
 		p.useField()
-		return selector{group: sameField, codes: p.codes()}
+		codes := p.codes()
+		return selector{group: sameField, codes: codes, picks: picked(codes)}
 	}
 	word := p.word()
 	if !tagSyntax.MatchString(word) || len(word) < 3 && p.sees("$") {
@@ -68,7 +71,8 @@ func (p *parser) selector() selector {
 		sel.tag = leaderTag
 	}
 	sel.group = p.table.tags.group(sel.tag)
-	fixed := sel.tag < "010" || sel.tag == leaderTag || sel.tag == systemNumberTag
+	sel.outside = sel.tag == leaderTag || sel.tag == systemNumberTag
+	fixed := sel.tag < "010" || sel.outside
 	if p.mark("/") {
 		if !fixed {
 			p.fail(problem.New("positions-in-data-field", sel.tag))
@@ -78,7 +82,29 @@ func (p *parser) selector() selector {
 	if sel.codes = p.codes(); fixed && sel.codes != "" {
 		p.fail(problem.New("subfield-in-control-field", sel.tag))
 	}
+	sel.picks = picked(sel.codes)
+	p.draw(sel.groups())
 	return sel
+}
+
+// picked returns the codes that a selector takes. With none written it takes
+// the text, and leaves the numbered subfields, which hold links.
+func picked(codes string) (picks codeSet) {
+	if codes == "" {
+		return allCodes &^ digitCodes
+	}
+	for _, code := range codes {
+		picks |= codeBit(code)
+	}
+	return picks
+}
+
+// groups returns what a record must have for a selector with a tag to find anything.
+func (sel *selector) groups() groupSet {
+	if sel.outside {
+		return everyRecord
+	}
+	return groupBit(sel.group)
 }
 
 func (p *parser) codes() string {
@@ -113,20 +139,6 @@ func (p *parser) positions() (from, to int) {
 func isLetter(r rune) bool { return r >= 'a' && r <= 'z' }
 func isDigit(r rune) bool  { return r >= '0' && r <= '9' }
 
-// picks reports whether the selector takes subfields with this code. With no
-// codes it takes the text, and leaves the numbered subfields, which hold links.
-func (sel *selector) picks(code rune) bool {
-	if sel.codes == "" {
-		return !isDigit(code)
-	}
-	for i := range len(sel.codes) {
-		if rune(sel.codes[i]) == code {
-			return true
-		}
-	}
-	return false
-}
-
 // cut returns the selector's positions of a fixed field.
 func (sel *selector) cut(text string) string {
 	if sel.to == 0 {
@@ -143,65 +155,4 @@ func (sel *selector) cut(text string) string {
 		position++
 	}
 	return text[start:]
-}
-
-// A marcSource gives a value for each field that its selectors find, or for
-// each repeat of the subfield when a selector names only one.
-type marcSource struct {
-	selectors []selector
-	apart     bool // give every subfield on its own, as conditions test them
-	evenEmpty bool // give the field's tag, whatever the field holds
-}
-
-func (s *marcSource) read(m *Mapper, at *value, out []value) []value {
-	for i := range s.selectors {
-		switch sel := &s.selectors[i]; {
-		case sel.group == sameField:
-			if at.field >= 0 {
-				out = s.readField(m, sel, at.field, out)
-			}
-		case sel.tag == leaderTag:
-			out = appendFixed(out, sel.cut(m.record.Leader), leaderField)
-		case sel.tag == systemNumberTag:
-			out = appendFixed(out, sel.cut(m.record.SystemNumber), noField)
-		default:
-			for _, field := range m.groups[sel.group] {
-				out = s.readField(m, sel, field, out)
-			}
-		}
-	}
-	return out
-}
-
-func (s *marcSource) readField(m *Mapper, sel *selector, field int32, out []value) []value {
-	f := &m.record.Fields[field]
-	if s.evenEmpty {
-		return append(out, value{text: f.Tag, field: field})
-	}
-	if len(f.Subfields) == 0 {
-		if sel.codes != "" {
-			return out
-		}
-		return appendFixed(out, sel.cut(f.Value), field)
-	}
-	whole := value{field: field}
-	for i := range f.Subfields {
-		if !sel.picks(f.Subfields[i].Code) {
-			continue
-		}
-		switch text := m.subfield(field, i); {
-		case text == "":
-		case s.apart || len(sel.codes) == 1:
-			out = append(out, value{text: text, field: field, subfields: bit(i), asCatalogued: true})
-		case whole.text == "":
-			whole.text, whole.subfields, whole.asCatalogued = text, bit(i), true
-		default:
-			whole.text += " " + text
-			whole.subfields |= bit(i)
-		}
-	}
-	if whole.text != "" {
-		out = append(out, whole)
-	}
-	return out
 }

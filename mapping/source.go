@@ -32,6 +32,15 @@ const (
 // nowhere is the value at hand when there is none.
 var nowhere = &value{field: noField}
 
+// appendValue makes a value in its place. Making it aside and copying it takes
+// several times as long, as the processor must wait for the parts just written.
+func appendValue(values []value, text string, field int32) ([]value, *value) {
+	values = append(values, value{})
+	v := &values[len(values)-1]
+	v.text, v.field = text, field
+	return values, v
+}
+
 // A source appends the values that it has for the record in hand. at is the
 // value being tested or cleaned, if any.
 type source interface {
@@ -85,7 +94,9 @@ type constantSource struct {
 
 func (s *constantSource) read(_ *Mapper, _ *value, out []value) []value {
 	for _, text := range s.texts {
-		out = append(out, value{text: text, field: noField, runDate: s.runDate})
+		var v *value
+		out, v = appendValue(out, text, noField)
+		v.runDate = s.runDate
 	}
 	return out
 }
@@ -95,7 +106,11 @@ func (s *constantSource) read(_ *Mapper, _ *value, out []value) []value {
 type targetSource struct{ target *target }
 
 func (s targetSource) read(m *Mapper, _ *value, out []value) []value {
-	return append(out, m.valuesOf(s.target)...)
+	values := m.valuesOf(s.target)
+	for i := range values { // too few for a bulk copy to pay
+		out = append(out, values[i])
+	}
+	return out
 }
 
 // A valueSource gives the value at hand.
@@ -120,11 +135,20 @@ type expression struct {
 	buffer int // which of a Mapper's buffers holds the values
 }
 
+// target returns the target that the expression gives as it is, or nil.
+func (e *expression) target() *target {
+	if source, ok := e.source.(targetSource); ok && len(e.steps) == 0 {
+		return source.target
+	}
+	return nil
+}
+
 // read returns the source's values, which are good until the next read.
 func (e *expression) read(m *Mapper, at *value) []value {
-	values := e.source.read(m, at, m.buffers[e.buffer][:0])
-	if cap(values) > cap(m.buffers[e.buffer]) {
-		m.buffers[e.buffer] = values
+	buffer := &m.buffers[e.buffer]
+	values := e.source.read(m, at, (*buffer)[:0])
+	if cap(values) > cap(*buffer) {
+		*buffer = values
 	}
 	if m.tracing {
 		m.startTrace(values)
@@ -139,4 +163,10 @@ func (e *expression) clean(m *Mapper, at *value, values []value) []value {
 	return values
 }
 
-func (e *expression) evaluate(m *Mapper, at *value) []value { return e.clean(m, at, e.read(m, at)) }
+// evaluate returns values that must not be changed, as they may be a target's own.
+func (e *expression) evaluate(m *Mapper, at *value) []value {
+	if t := e.target(); t != nil && !m.tracing {
+		return m.valuesOf(t)
+	}
+	return e.clean(m, at, e.read(m, at))
+}

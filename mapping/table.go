@@ -42,7 +42,6 @@ type Table struct {
 	targets []*target // replaced ones too
 	byName  map[string]*target
 	rules   []*rule
-	ignored []selector
 	filter  condition
 	tags    tagIndex
 
@@ -59,6 +58,9 @@ type target struct {
 	layer    int
 	rules    []*rule
 	replaces *target // the target of this name in the profile that was extended
+
+	draws   groupSet // all the MARC that it can be made from
+	standby *standby // what it comes to without any of that; may be nil
 }
 
 // A Target names a field or a working value of a table. The zero Target has no values.
@@ -103,6 +105,7 @@ func Compile(options Options, layers ...[]Row) (*Table, error) {
 		})
 		return nil, p.faults
 	}
+	p.table.prepareStandbys()
 	return p.table, nil
 }
 

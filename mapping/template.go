@@ -100,11 +100,11 @@ func (t *template) constant() (string, bool) {
 }
 
 func (t *template) read(m *Mapper, at *value, out []value) []value {
-	made := value{field: noField}
-	if made.text = t.render(m, at, &made); made.text == "" {
-		return out
+	out, made := appendValue(out, "", noField)
+	if made.text = t.render(m, at, made); made.text == "" {
+		return out[:len(out)-1]
 	}
-	return append(out, made)
+	return out
 }
 
 // render returns the template's text, or "". What the text was made from is
@@ -140,8 +140,10 @@ func (t *template) write(m *Mapper, at *value, start int) (whole bool) {
 					m.text = append(m.text, "; "...)
 				}
 				m.text = append(m.text, values[j].text...)
+				if m.leavesTrace(&values[j]) {
+					m.used = append(m.used, values[j])
+				}
 			}
-			m.used = append(m.used, values...)
 		case part.optional != nil:
 			textLength, usedLength := len(m.text), len(m.used)
 			if !part.optional.write(m, at, start) {

@@ -41,6 +41,11 @@ func (m *Mapper) placeOrigin(origin *dc.Origin, v *value) {
 	}
 }
 
+// leavesTrace reports whether absorbing a value would change anything.
+func (m *Mapper) leavesTrace(v *value) bool {
+	return m.tracing || v.runDate || v.field >= 0 && v.subfields&^m.fields[v.field].taken != 0
+}
+
 // absorb notes that made holds the text of another value.
 func (m *Mapper) absorb(made, part *value) {
 	m.take(part)
@@ -75,14 +80,14 @@ func addOrigin(origin, other *dc.Origin) {
 	}
 }
 
-// finishTrace stamps a value's origin with the row that gives it.
-func (m *Mapper) finishTrace(r *rule, v *value) {
+// finishTrace returns a value's origin, stamped with the row that gives it.
+func (m *Mapper) finishTrace(r *rule, v *value) *dc.Origin {
 	origin := *v.origin
 	origin.Table, origin.Row, origin.Source = r.row.Table, r.row.Number, m.describe(origin.Places)
 	if source, ok := r.source.(*marcSource); origin.Source == "" || ok && len(source.selectors) == 1 && source.selectors[0].to > 0 {
 		origin.Source = r.row.Source // no MARC, or positions in a fixed field
 	}
-	v.origin = &origin
+	return &origin
 }
 
 // describe names places as a cataloguer would: 100 $a, 245 $a $b.

@@ -64,27 +64,17 @@ func (m *Mapper) Unused() []dc.Place {
 }
 
 func (m *Mapper) eachUnused(visit func(field, position int)) {
-	for i := range m.table.ignored {
-		sel := &m.table.ignored[i]
-		for _, field := range m.groups[sel.group] {
-			if sel.codes == "" {
-				m.fields[field].tested = ^subfieldSet(0)
-				continue
-			}
-			for position, sub := range m.record.Fields[field].Subfields {
-				if sel.picks(sub.Code) {
-					m.fields[field].tested |= bit(position)
-				}
-			}
+	for field := range m.fields {
+		use := &m.fields[field]
+		if use.codes&^use.ignored == 0 {
+			continue
 		}
-	}
-	for field, use := range m.fields {
 		f, used := &m.record.Fields[field], use.tested|use.taken
 		if used == 0 && strings.TrimSpace(f.Value) != "" {
 			visit(field, -1)
 		}
 		for position := range f.Subfields {
-			if !used.has(position) && strings.TrimSpace(f.Subfields[position].Value) != "" {
+			if sub := &f.Subfields[position]; !used.has(position) && !use.ignored.has(sub.Code) && strings.TrimSpace(sub.Value) != "" {
 				visit(field, position)
 			}
 		}
@@ -94,8 +84,8 @@ func (m *Mapper) eachUnused(visit func(field, position int)) {
 // Tally adds the record in hand to the Mapper's counts.
 func (m *Mapper) Tally() {
 	u := &m.usage
-	for _, r := range m.fired {
-		u.fired[r.index]++
+	for _, rule := range m.fired {
+		u.fired[rule]++
 	}
 	for _, missed := range m.misses {
 		key := missKey{missed.step.list.name, missed.text}

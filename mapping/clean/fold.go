@@ -46,7 +46,6 @@ func AppendFold(dst []byte, s string) []byte {
 // appendFoldedLatin1 folds s for as long as each character gives one ASCII
 // byte, as nearly all Spanish does, and returns the rest.
 func appendFoldedLatin1(dst []byte, s string) (_ []byte, rest string) {
-	const accented = 0xC3 // opens À to ÿ in UTF-8
 	n, last := len(dst), byte(' ')
 	dst = slices.Grow(dst, len(s))[:n+len(s)]
 	for i := 0; i < len(s); i++ {
@@ -68,6 +67,9 @@ func appendFoldedLatin1(dst []byte, s string) (_ []byte, rest string) {
 	}
 	return dst[:n], ""
 }
+
+// accented opens À to ÿ in UTF-8.
+const accented = 0xC3
 
 // dropped stands for no character, as it does for strings.Map.
 const dropped = -1

@@ -59,6 +59,9 @@ const maxLayers = 12
 //
 // Repair is not for control fields, where spaces hold positions.
 func Repair(s string) (string, Damage) {
+	if isSound(s) {
+		return s, 0
+	}
 	var damage Damage
 	seen := scan(s)
 	for layer := 0; seen&repairable != 0 && layer < maxLayers; layer++ {
@@ -91,7 +94,7 @@ const (
 var byteSigns = func() (table [256]signs) {
 	for b := range table {
 		switch {
-		case b < ' ', b == 0x7F, b >= 0xC0 && b != 0xC3:
+		case b < ' ', b == 0x7F, b >= 0xC0 && b != accented:
 			table[b] = unusual | multibyte
 		case b >= utf8.RuneSelf:
 			table[b] = multibyte
@@ -103,7 +106,6 @@ var byteSigns = func() (table [256]signs) {
 	return table
 }()
 
-// scan is all that most subfields cost, so its loop has no branches.
 func scan(s string) signs {
 	if s == "" {
 		return 0

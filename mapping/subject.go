@@ -1,0 +1,131 @@
+package mapping
+
+// A test holds if any value of its subject matches; negated, if none does.
+type test struct {
+	subject *expression
+	match   matcher
+	negated bool
+
+	remembers bool
+	memo      int
+}
+
+func newTest(subject *expression) *test { return &test{subject: subject, match: present{}} }
+
+// holds takes a short way, which copies nothing, for the commonest subjects:
+// those of "fact.kind is book", "value contains doi" and "$t is empty".
+func (t *test) holds(m *Mapper, at *value) bool {
+	if len(t.subject.steps) == 0 {
+		switch source := t.subject.source.(type) {
+		case targetSource:
+			values := m.valuesOf(source.target)
+			for i := range values {
+				if t.matches(m, at, values[i].text) {
+					return !t.negated
+				}
+			}
+			return t.negated
+		case valueSource:
+			m.test(at)
+			return t.matches(m, at, at.text) != t.negated
+		case *marcSource:
+			if sel := &source.selectors[0]; sel.group == sameField && sel.codes != "" && len(source.selectors) == 1 && source.apart && !source.evenEmpty {
+				return t.matchesSubfield(m, at, sel.picks) != t.negated
+			}
+		}
+	}
+	values := t.subject.evaluate(m, at)
+	found := false
+	for i := range values {
+		m.test(&values[i])
+		found = found || t.matches(m, at, values[i].text)
+	}
+	return found != t.negated
+}
+
+// matchesSubfield tries the subfields of the field at hand that have one of the codes.
+func (t *test) matchesSubfield(m *Mapper, at *value, codes codeSet) (found bool) {
+	if at.field < 0 || m.fields[at.field].codes&codes == 0 {
+		return false
+	}
+	subfields := m.record.Fields[at.field].Subfields
+	for i := range subfields {
+		if !codes.has(subfields[i].Code) {
+			continue
+		}
+		if text := m.subfield(at.field, i); text != "" {
+			m.fields[at.field].tested |= bit(i)
+			found = found || t.matches(m, at, text)
+		}
+	}
+	return found
+}
+
+func (t *test) matches(m *Mapper, at *value, text string) bool {
+	if !t.remembers {
+		return t.match.matches(m, at, text)
+	}
+	memo := &m.memos[t.memo]
+	if known := memo.find(text); known != nil {
+		return known.ok
+	}
+	ok := t.match.matches(m, at, text)
+	memo.add(text, "", ok)
+	return ok
+}
+
+// tagged returns the test's selector if it has just one, and that has a tag.
+func (t *test) tagged() *selector {
+	if s, ok := t.subject.source.(*marcSource); ok && len(s.selectors) == 1 && s.selectors[0].group != sameField {
+		return &s.selectors[0]
+	}
+	return nil
+}
+
+func (p *parser) test() *test {
+	t := newTest(p.subject())
+	switch {
+	case t.tagged() != nil && p.keyword("occurs"):
+		t.subject.source.(*marcSource).evenEmpty = true
+	case p.keyword("exists", "is not empty"):
+	case p.keyword("is empty", "does not exist"):
+		t.negated = true
+	case p.keyword("is after"):
+		t.match = dateOrder{p.operand(), +1}
+	case p.keyword("is before"):
+		t.match = dateOrder{p.operand(), -1}
+	case p.keyword("not in", "is not in"):
+		t.match, t.negated = listed{p.list()}, true
+	case p.keyword("in", "is in"):
+		t.match = listed{p.list()}
+	case p.keyword("is not"):
+		t.match, t.negated = p.comparison(equals), true
+	case p.keyword("is"):
+		t.match = p.comparison(equals)
+	default:
+		t.negated = p.keyword("does not", "not")
+		t.match = p.textMatcher()
+	}
+	if t.remembers = dependsOnlyOnText(t.match); t.remembers {
+		t.memo = p.newMemo()
+	}
+	return t
+}
+
+func (p *parser) subject() *expression {
+	if p.mark("{") {
+		return p.placeholder()
+	}
+	source := p.source()
+	if marc, ok := source.(*marcSource); ok {
+		marc.apart = true
+		for i := range marc.selectors {
+			// In a row that reads 700, "700 $e" is that same field's $e.
+			if sel := &marc.selectors[i]; p.rule != nil && sel.tag == p.rule.tag && sel.codes != "" {
+				p.useField()
+				sel.group = sameField
+			}
+		}
+	}
+	return p.newExpression(source)
+}
