@@ -76,10 +76,14 @@ func (m *Mapper) Selected() bool { return m.table.filter == nil || m.table.filte
 
 // AppendValues appends a target's values to dst.
 func (m *Mapper) AppendValues(dst []dc.Value, t Target) []dc.Value {
-	values := m.valuesIn(t)
+	if t.target == nil {
+		return dst
+	}
+	values := m.valuesOf(t.target)
 	for i := range values {
-		v := &values[i]
-		dst = append(dst, dc.Value{Field: t.target.name, Text: v.text, Lang: v.lang, RunDate: v.runDate, Origin: v.origin})
+		dst = append(dst, dc.Value{}) // made in its place, as in appendValue
+		v, made := &values[i], &dst[len(dst)-1]
+		made.Field, made.Text, made.Lang, made.RunDate, made.Origin = t.target.name, v.text, v.lang, v.runDate, v.origin
 	}
 	return dst
 }

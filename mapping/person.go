@@ -56,6 +56,9 @@ func parseIdentifiers(p *parser) step {
 	list, withCURP := p.people, p.options.PublishCURP
 	return p.splitter(func(m *Mapper, v *value) []string {
 		_, ids := m.identify(list, v)
+		if ids == (people.Identifiers{}) {
+			return nil
+		}
 		var texts []string
 		for i, id := range ids {
 			if scheme := people.Scheme(i); id != "" && (withCURP || scheme != people.CURP) {
@@ -86,7 +89,7 @@ func (m *Mapper) identify(list *people.List, v *value) (string, people.Identifie
 
 // linkedIdentifiers reads the $0 and $1 of a field.
 func (m *Mapper) linkedIdentifiers(field int32) (ids people.Identifiers) {
-	if field < 0 {
+	if field < 0 || m.fields[field].codes&digitCodes == 0 {
 		return ids
 	}
 	f := &m.record.Fields[field]

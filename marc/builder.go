@@ -66,9 +66,16 @@ func (b *builder) open(tag, content string) bool {
 	if b.full() {
 		return false
 	}
-	b.fields = append(b.fields, Field{Tag: tag})
-	b.starts = append(b.starts, len(b.subfields))
+	b.newField(tag)
 	return true
+}
+
+func (b *builder) newField(tag string) *Field {
+	b.fields = append(b.fields, Field{})
+	b.starts = append(b.starts, len(b.subfields))
+	f := &b.fields[len(b.fields)-1]
+	f.Tag = tag
+	return f
 }
 
 // controlField adds a field that came without indicators or subfields.

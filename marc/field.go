@@ -29,9 +29,12 @@ func isLeaderTag(tag string) bool { return tag == "LDR" || tag == "000" }
 
 func isFixedTag(tag string) bool   { return tag == "006" || tag == "007" || tag == "008" }
 func isControlTag(tag string) bool { return strings.HasPrefix(tag, "00") }
-func isDataTag(tag string) bool    { return len(tag) == 3 && isNumber(tag) && !isControlTag(tag) }
 func isDigit(c byte) bool          { return c-'0' < 10 }
 func isAlphanumeric(c byte) bool   { return isDigit(c) || (c|0x20)-'a' < 26 }
+
+func isDataTag(tag string) bool {
+	return len(tag) == 3 && isDigit(tag[0]) && isDigit(tag[1]) && isDigit(tag[2]) && (tag[0] != '0' || tag[1] != '0')
+}
 
 func isNumber(s string) bool {
 	for i := range len(s) {

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"marc2dspace/marc/charset"
+	"marc2dspace/marc/internal/wordscan"
 )
 
 // An entry is a field as the directory lists it.
@@ -16,6 +17,16 @@ type entry struct {
 	tag         string
 	start, size int // in the data area; size counts the terminator
 	index       int // in the directory; set by rebuild
+}
+
+// read takes an entry as MARC 21 writes it: a tag, four digits and five.
+func (e *entry) read(s string) {
+	e.tag = s[:3]
+	if digits, ok := wordscan.EightDigits(s[3:]); ok && isDigit(s[11]) {
+		e.size, e.start = digits/10000, digits%10000*10+int(s[11]-'0')
+	} else {
+		e.size, e.start = number(s[3:7]), number(s[7:])
+	}
 }
 
 // isOverwritten reports whether even the tag is not to be trusted.
@@ -68,7 +79,8 @@ func addISOFields(b *builder, leader, area string, entries []entry, forced *char
 	if !b.plain {
 		enc = b.chooseEncoding(area, forced, declared)
 	}
-	for _, e := range entries {
+	for i := range entries {
+		e := &entries[i]
 		content := area[e.start : e.start+e.size-1]
 		if enc != nil {
 			content = norm.NFC.String(b.decode(enc, content, e.tag))
@@ -85,7 +97,8 @@ func readDirectory(head string, entries []entry) (string, []entry) {
 			continue
 		}
 		for d := head[size:]; d != ""; d = d[entrySize:] {
-			entries = append(entries, entry{tag: d[:3], size: number(d[3:7]), start: number(d[7:entrySize])})
+			entries = append(entries, entry{})
+			entries[len(entries)-1].read(d[:entrySize])
 		}
 		if size == leaderSize || len(entries) > 0 && chained(entries) {
 			return head[:size], entries
@@ -122,7 +135,8 @@ func readWideDirectory(head string, entries []entry) (string, []entry) {
 // fitsDirectory reports whether the entries cut the data area into its fields.
 func fitsDirectory(area string, entries []entry) bool {
 	total := 0
-	for _, e := range entries {
+	for i := range entries {
+		e := &entries[i]
 		end := e.start + e.size
 		if e.start < 0 || e.size < 1 || end > len(area) || area[end-1] != fieldTerminator ||
 			e.start > 0 && area[e.start-1] != fieldTerminator {

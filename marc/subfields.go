@@ -13,6 +13,10 @@ const delimiter = string(subfieldDelimiter)
 // indicators and subfields. The tag alone does not tell which: local tags may
 // be either, and some catalogues put subfields in 00X.
 func (b *builder) field(tag, content string) {
+	if b.plain && isRegular(tag, content) && len(b.fields)+len(b.subfields)+len(content) < maxParts {
+		b.regularField(tag, content)
+		return
+	}
 	first := strings.IndexByte(content, subfieldDelimiter)
 	if !isTag(tag) || !isDataTag(tag) && (first < 0 || isControlTag(tag) && first != 2 && first != 3) {
 		b.controlField(tag, content)
@@ -31,6 +35,30 @@ func (b *builder) field(tag, content string) {
 		}
 		b.codedSubfield(rest[1:size])
 		rest = rest[size:]
+	}
+}
+
+// isRegular reports whether a field is a data field that opens as it should.
+func isRegular(tag, content string) bool {
+	return isDataTag(tag) && len(content) > 2 && content[2] == subfieldDelimiter &&
+		(content[0] == ' ' || isDigit(content[0])) && (content[1] == ' ' || isDigit(content[1]))
+}
+
+// regularField is the short way for nearly every field: plain text, and room for all its parts.
+func (b *builder) regularField(tag, content string) {
+	f := b.newField(tag)
+	f.Ind1, f.Ind2 = content[0], content[1]
+	for rest, more := content[3:], true; more; {
+		coded := rest
+		end := strings.IndexByte(rest, subfieldDelimiter)
+		if more = end >= 0; more {
+			coded, rest = rest[:end], rest[end+1:]
+		}
+		if coded != "" && isAlphanumeric(coded[0]) {
+			b.subfields = append(b.subfields, Subfield{rune(coded[0]), coded[1:]})
+		} else {
+			b.codedSubfield(coded)
+		}
 	}
 }
 

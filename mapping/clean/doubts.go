@@ -26,8 +26,6 @@ func doubts(s string) Damage {
 	return damage
 }
 
-func isASCIILetter(r rune) bool { return r < utf8.RuneSelf && isLetter(r) }
-
 // doubtAt judges the character r by the rest of its word.
 func doubtAt(before string, r rune, after string, asking bool) Damage {
 	lost := false

@@ -129,14 +129,34 @@ func URL(s string) string {
 	if !strings.EqualFold(scheme, "http") && !strings.EqualFold(scheme, "https") && !strings.EqualFold(scheme, "ftp") {
 		return ""
 	}
-	host := rest
-	if end := strings.IndexAny(rest, "/?#"); end >= 0 {
-		host = rest[:end]
-	}
-	unusable := func(r rune) bool { return !isLetterOrDigit(r) && !strings.ContainsRune(".-_:@[]", r) }
-	if !strings.ContainsFunc(host, isLetterOrDigit) || strings.ContainsFunc(host, unusable) || host[0] == ':' ||
-		strings.HasSuffix(host, ":") || strings.ContainsFunc(rest, unicode.IsControl) {
+	if !hasHost(rest) || hasControl(rest) {
 		return ""
 	}
 	return strings.ReplaceAll(s, " ", "%20")
+}
+
+// hasHost judges what an address has between "://" and its path.
+func hasHost(s string) bool {
+	named := false
+	for i, r := range s {
+		switch r {
+		case '/', '?', '#':
+			return named && s[0] != ':' && s[i-1] != ':'
+		case '.', '-', '_', ':', '@', '[', ']':
+		default:
+			if named = isLetterOrDigit(r); !named {
+				return false
+			}
+		}
+	}
+	return named && s[0] != ':' && s[len(s)-1] != ':'
+}
+
+func hasControl(s string) bool {
+	for _, r := range s {
+		if (r < ' ' || r > '~') && unicode.IsControl(r) {
+			return true
+		}
+	}
+	return false
 }

@@ -84,8 +84,11 @@ func isUnlistedRole(name, word string) bool {
 
 // cutDates cuts "1961-", "(1932-2020)" or "n. 1950" off the end.
 func cutDates(s string) string {
-	first := strings.IndexFunc(s, isDigit)
-	if first < 0 || len(leadingDigits(s[first:])) < 2 || isLetter(lastRune(s[:first])) {
+	first := 0
+	for first < len(s) && !isDigit(rune(s[first])) {
+		first++
+	}
+	if len(leadingDigits(s[first:])) < 2 || isLetter(lastRune(s[:first])) {
 		return s
 	}
 	for token, rest := cutToken(s[first:]); token != ""; token, rest = cutToken(rest) {

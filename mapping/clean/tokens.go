@@ -51,7 +51,16 @@ func leadingLetters(s string) string {
 	return s
 }
 
-func trailingLetters(s string) string { return s[len(strings.TrimRightFunc(s, isLetter)):] }
+func trailingLetters(s string) string {
+	start := len(s)
+	for start > 0 && isASCIILetter(rune(s[start-1])) {
+		start--
+	}
+	if start > 0 && s[start-1] >= utf8.RuneSelf {
+		start = len(strings.TrimRightFunc(s[:start], isLetter))
+	}
+	return s[start:]
+}
 
 // firstRune and lastRune return 0 for an empty string.
 func firstRune(s string) rune {
@@ -71,10 +80,13 @@ func lastRune(s string) rune {
 
 func isLetter(r rune) bool {
 	if r < utf8.RuneSelf {
-		return 'a' <= r|0x20 && r|0x20 <= 'z'
+		return isASCIILetter(r)
 	}
-	return unicode.IsLetter(r) || isAccent(r)
+	return isOtherLetter(r)
 }
+
+func isASCIILetter(r rune) bool { return uint32(r|0x20)-'a' < 26 }
+func isOtherLetter(r rune) bool { return unicode.IsLetter(r) || isAccent(r) }
 
 func isDigit(r rune) bool         { return '0' <= r && r <= '9' }
 func isLetterOrDigit(r rune) bool { return isLetter(r) || unicode.IsDigit(r) }

@@ -71,44 +71,43 @@ func (it *Item) Rejected() bool {
 // moving a table's rows about updates nothing. Ledgers store digests: the
 // method must not change.
 func (it *Item) Digest() string {
-	var runBuffer [48]fieldRun
-	var textBuffer [4096]byte
+	var placeBuffer [64]place
+	var textBuffer [3072]byte
 	text := textBuffer[:0]
-	for _, run := range sortedRuns(runBuffer[:0], it.Values) {
-		for _, v := range it.Values[run.from:run.to] {
-			if v.RunDate {
-				continue
-			}
+	for _, p := range sortedPlaces(placeBuffer[:0], it.Values) {
+		if v := &it.Values[p.index()]; !v.RunDate {
 			text = append(append(text, v.Field...), 0)
-			text = append(append(text, v.Lang...), 0)
-			text = append(append(text, v.Text...), 0)
+			if v.Lang != "" {
+				text = append(text, v.Lang...)
+			}
+			text = append(append(append(text, 0), v.Text...), 0)
 		}
 	}
 	sum := sha256.Sum256(text)
 	return hex.EncodeToString(sum[:16])
 }
 
-// A fieldRun is a stretch of neighbouring values that share a field.
-type fieldRun struct{ from, to int }
+// A place is the length of a value's field name, and below it the value's index.
+type place uint64
 
-// sortedRuns appends the runs of values in a fixed order of their fields.
-// It sorts by insertion, which is stable and does not allocate.
-func sortedRuns(runs []fieldRun, values []Value) []fieldRun {
-	for from := 0; from < len(values); {
-		field, to := values[from].Field, from+1
-		for to < len(values) && values[to].Field == field {
-			to++
+func (p place) index() int  { return int(uint32(p)) }
+func (p place) length() int { return int(p >> 32) }
+
+// sortedPlaces appends the places of values in a fixed order of their fields:
+// by length, which settles most pairs at once, and then by name. It sorts by
+// insertion, which is stable and does not allocate.
+func sortedPlaces(places []place, values []Value) []place {
+	for i := range values {
+		field := values[i].Field
+		p, at := place(len(field))<<32|place(i), len(places)
+		places = append(places, p)
+		for ; at > 0 && places[at-1] > p; at-- {
+			places[at] = places[at-1]
 		}
-		at := len(runs)
-		runs = append(runs, fieldRun{})
-		for ; at > 0 && comesAfter(values[runs[at-1].from].Field, field); at-- {
-			runs[at] = runs[at-1]
+		for ; at > 0 && places[at-1].length() == len(field) && values[places[at-1].index()].Field > field; at-- {
+			places[at] = places[at-1]
 		}
-		runs[at] = fieldRun{from, to}
-		from = to
+		places[at] = p
 	}
-	return runs
+	return places
 }
-
-// comesAfter orders names by length first, which settles most pairs at once.
-func comesAfter(a, b string) bool { return len(a) > len(b) || len(a) == len(b) && a > b }

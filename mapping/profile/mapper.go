@@ -52,7 +52,9 @@ func (m *Mapper) fill(record *marc.Record, item *dc.Item) (whole bool) {
 	for i, f := range p.fields {
 		first := len(item.Values)
 		item.Values = m.table.AppendValues(item.Values, f.target)
-		m.validate(item, f, demands[i], first)
+		if d := &demands[i]; len(item.Values) > first || d.required || d.vital {
+			m.validate(item, f, d, first)
+		}
 	}
 	for _, notice := range record.Notices {
 		item.Findings = append(item.Findings, dc.MustKind(notice.Code).At(notice.Place, notice.Detail))

@@ -41,7 +41,10 @@ func parseSyntax(text string) (func(string) bool, error) {
 
 // isDate reports whether s is YYYY, YYYY-MM or YYYY-MM-DD.
 func isDate(s string) bool {
-	if len(s) != 4 && len(s) != 7 && len(s) != 10 {
+	if len(s) == 4 {
+		return strings.Trim(s, "0123456789") == ""
+	}
+	if len(s) != 7 && len(s) != 10 {
 		return false
 	}
 	_, err := time.Parse(time.DateOnly[:len(s)], s)

@@ -39,7 +39,22 @@ func (f *Field) foreignTo(kind string) bool {
 }
 
 // A demand is what one resource type asks of one field.
-type demand struct{ required, foreign bool }
+type demand struct {
+	required, foreign bool
+	vital             bool   // no item can do without it
+	met               string // the last value that broke no rule; most often the next is the same
+}
+
+func (d *demand) check(f *Field, text string) *dc.Kind {
+	if f.wellFormed == nil && f.Vocabulary == nil || text == d.met {
+		return nil
+	}
+	broken := f.checkValue(text)
+	if broken == nil {
+		d.met = text
+	}
+	return broken
+}
 
 // demandsOf returns a resource type's demand of each field. It keeps the last
 // answer, since a catalogue has long runs of one type.
@@ -47,7 +62,7 @@ func (m *Mapper) demandsOf(kind string) []demand {
 	if m.demands == nil || kind != m.demandsKind {
 		m.demands, m.demandsKind = m.demands[:0], kind
 		for _, f := range m.profile.fields {
-			m.demands = append(m.demands, demand{f.required(kind), f.foreignTo(kind)})
+			m.demands = append(m.demands, demand{required: f.required(kind), foreign: f.foreignTo(kind), vital: f.Name == dc.TitleField || f.Name == dc.KeyField})
 		}
 	}
 	return m.demands
@@ -64,11 +79,11 @@ func (p *Profile) breach(kind *dc.Kind, f *Field, text string) dc.Finding {
 
 // validate holds a field's values, which are item.Values[first:], to its
 // rules. It drops what DSpace or the standard cannot take.
-func (m *Mapper) validate(item *dc.Item, f *Field, demand demand, first int) {
+func (m *Mapper) validate(item *dc.Item, f *Field, demand *demand, first int) {
 	kept := first
 	for i := first; i < len(item.Values); i++ {
 		v := &item.Values[i]
-		switch broken := f.checkValue(v.Text); {
+		switch broken := demand.check(f, v.Text); {
 		case broken == syntaxWrong && f.Syntax == dateSyntax: // DSpace would store it, and misplace the item when browsing
 			m.faults = append(m.faults, dateDropped.At(f.Name, v.Text))
 			continue

@@ -1,7 +1,6 @@
 package output
 
 import (
-	"bytes"
 	"strconv"
 
 	"marc2dspace/mapping/dc"
@@ -80,7 +79,7 @@ func appendCell[T string | []byte](dst []byte, text T) []byte {
 func looksLikeFormula[T string | []byte](text T) bool {
 	for i := 0; i < len(text); i++ {
 		if text[i] > ' ' && text[i] != 0x7f {
-			return bytes.IndexByte([]byte("=+-@"), text[i]) >= 0
+			return text[i] == '=' || text[i] == '+' || text[i] == '-' || text[i] == '@'
 		}
 	}
 	return false

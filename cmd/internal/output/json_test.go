@@ -34,7 +34,7 @@ func FuzzJSONString(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		encoded := appendJSONString(nil, text)
+		encoded := append(appendJSONText([]byte(`"`), text), '"')
 		var got string
 		must(t, json.Unmarshal(encoded, &got))
 		if got != string([]rune(text)) || strings.ContainsFunc(string(encoded), unicode.IsControl) {

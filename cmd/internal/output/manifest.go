@@ -157,7 +157,10 @@ func (f *Folder) writeRow(enc *encoding, batch string) error {
 // appendCells appends each text and a tab.
 func appendCells(dst []byte, texts ...string) []byte {
 	for _, text := range texts {
-		dst = append(appendEscaped(dst, text), '\t')
+		if text != "" {
+			dst = appendEscaped(dst, text)
+		}
+		dst = append(dst, '\t')
 	}
 	return dst
 }
@@ -183,14 +186,21 @@ var specialInManifest = func() (special [256]bool) {
 // appendEscaped writes \xHH for a control character, a backslash or a bar,
 // and for a first character that a spreadsheet would act on.
 func appendEscaped(dst []byte, text string) []byte {
-	const hex = "0123456789abcdef"
+	if text != "" && (text[0] == '"' || looksLikeFormula(text)) {
+		dst, text = appendHex(dst, text[0]), text[1:]
+	}
 	start := 0
-	for i := 0; i < len(text); i++ {
-		if b := text[i]; specialInManifest[b] || i == 0 && (b == '"' || looksLikeFormula(text)) {
-			dst, start = append(append(dst, text[start:i]...), '\\', 'x', hex[b>>4], hex[b&15]), i+1
+	for i := range len(text) {
+		if specialInManifest[text[i]] {
+			dst, start = appendHex(append(dst, text[start:i]...), text[i]), i+1
 		}
 	}
 	return append(dst, text[start:]...)
+}
+
+func appendHex(dst []byte, b byte) []byte {
+	const hex = "0123456789abcdef"
+	return append(dst, '\\', 'x', hex[b>>4], hex[b&15])
 }
 
 func unescape(cell string) string {

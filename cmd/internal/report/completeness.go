@@ -31,7 +31,7 @@ type kindCount struct {
 }
 
 func (c *completeness) kind(name string) *kindCount {
-	if c.kinds[name] == nil && len(c.kinds) >= maxKinds {
+	if len(c.kinds) >= maxKinds && c.kinds[name] == nil {
 		name = ""
 	}
 	if k := c.kinds[name]; k != nil {

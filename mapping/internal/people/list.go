@@ -153,6 +153,9 @@ func (l *List) IsEmpty() bool { return len(l.folded) == 0 }
 // the list itself tells two names apart by them.
 func (l *List) Find(name string, ids Identifiers) *Person {
 	for scheme, id := range ids {
+		if id == "" {
+			continue
+		}
 		if p := l.byID[scheme][id]; p != nil {
 			return p
 		}

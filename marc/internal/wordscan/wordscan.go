@@ -1,5 +1,5 @@
 // Package wordscan looks at text eight bytes at a time, for the
-// two questions that are asked of every byte of an export.
+// questions that are asked of every byte of an export.
 package wordscan
 
 const (
@@ -22,15 +22,17 @@ func controls(w uint64) uint64 { return ^(w | w<<1 | w<<2) & tops }
 func Latin(s string) (controlCount int, ok bool) {
 	whole := len(s) &^ 7
 	count, faults, carried := latinWords(s[:whole], 0)
-	more, lastFaults, _ := latinWords(s[whole:]+"        "[len(s)-whole:], carried)
+	last := []byte("        ")
+	copy(last, s[whole:])
+	more, lastFaults, _ := latinWords(string(last), carried)
 	return count + more, faults|lastFaults == 0
 }
 
 // latinWords does the work of Latin on whole words. A lead byte at the end of
 // one is carried into the next.
 func latinWords(s string, carried uint64) (controlCount int, faults, carry uint64) {
-	for ; len(s) >= 8; s = s[8:] {
-		w := word(s)
+	for i := 0; i < len(s)-7; i += 8 {
+		w := word(s[i : i+8])
 		controlCount += int(controls(w) >> 7 * ones >> 56) // the product adds up the bytes
 		if w&tops|carried == 0 {
 			continue
@@ -55,4 +57,14 @@ func NeedsNoJSONEscape(s string) bool {
 		found |= special(word(s))
 	}
 	return found == 0
+}
+
+// EightDigits returns the number in the first eight bytes of s, if all are digits.
+func EightDigits(s string) (n int, ok bool) {
+	w := word(s) ^ '0'*ones
+	ok = (w|(w+(0x80-10)*ones))&tops == 0
+	// Each step joins neighbours: digits into pairs, pairs into fours, and those.
+	w = (w*10 + w>>8) & 0x00FF00FF00FF00FF
+	w = (w*100 + w>>16) & 0x0000FFFF0000FFFF
+	return int(uint32(w*10000 + w>>32)), ok
 }
