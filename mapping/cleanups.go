@@ -105,7 +105,7 @@ func each(r rewriter) func(*parser) step {
 func plain(f textFunc) func(*parser) step { return each(f) }
 
 func slow(f textFunc) func(*parser) step {
-	return func(p *parser) step { return &rewriteStep{rewriter: remembered{f, p.newMemo()}} }
+	return func(p *parser) step { return &rewriteStep{rewriter: &remembered{f, p.newMemo()}} }
 }
 
 func choice(choose func([]value) []value) func(*parser) step {

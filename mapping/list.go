@@ -238,7 +238,8 @@ func (p *parser) lookup(search bool) rewriter {
 }
 
 func (s *lookupStep) rewrite(m *Mapper, v *value) string {
-	if given, ok := s.give(m, v.text); ok {
+	if given, known, ok := m.recall(s, s.memo, v.text, v.known); ok {
+		v.known = known
 		return given
 	}
 	if s.reported {
@@ -250,22 +251,17 @@ func (s *lookupStep) rewrite(m *Mapper, v *value) string {
 	return ""
 }
 
-func (s *lookupStep) give(m *Mapper, text string) (given string, ok bool) {
-	memo := &m.memos[s.memo]
-	if known := memo.find(text); known != nil {
-		return known.result, known.ok
-	}
+func (s *lookupStep) ask(m *Mapper, text string) (given string, ok bool) {
 	var row int
 	if s.search {
 		row = s.list.search(m, text, false)
 	} else if row = s.list.find(m, text); row < 0 && s.list.hasOpenings {
 		row = s.list.opening(m, text)
 	}
-	if row >= 0 {
-		given = s.gives[row]
+	if row < 0 {
+		return "", false
 	}
-	memo.add(text, given, row >= 0)
-	return given, row >= 0
+	return s.gives[row], true
 }
 
 // A miss is a text that a list lacked.

@@ -25,10 +25,10 @@ type Mapper struct {
 	attributes [][]byte // of its values, as XML
 
 	usage usage
+	glossary
 
 	// Working space.
 	buffers       [][]value
-	memos         []memo
 	text          []byte
 	used          []value
 	parts         []clean.Part
@@ -45,12 +45,12 @@ type filling struct {
 // NewMapper returns a Mapper with no record in hand.
 func (t *Table) NewMapper() *Mapper {
 	return &Mapper{
-		table:   t,
-		reading: reading{groups: make([]group, len(t.tags.patterns))},
-		filled:  make([]filling, len(t.targets)),
-		usage:   newUsage(t),
-		buffers: make([][]value, t.buffers),
-		memos:   make([]memo, t.memos),
+		table:    t,
+		reading:  reading{groups: make([]group, len(t.tags.patterns))},
+		filled:   make([]filling, len(t.targets)),
+		usage:    newUsage(t),
+		buffers:  make([][]value, t.buffers),
+		glossary: glossary{memos: make([]memo, t.memos)},
 	}
 }
 

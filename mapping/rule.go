@@ -138,7 +138,7 @@ func (r *rule) give(m *Mapper, to *filling, v *value) {
 	}
 	var given *value
 	to.values, given = appendValue(to.values, v.text, v.field)
-	given.lang, given.subfields, given.attributes, given.runDate = v.lang, v.subfields, v.attributes, v.runDate
+	given.lang, given.known, given.subfields, given.attributes, given.runDate = v.lang, v.known, v.subfields, v.attributes, v.runDate
 	if given.origin = &r.origin; m.tracing {
 		given.origin = m.finishTrace(r, v)
 	}

@@ -13,6 +13,7 @@ import (
 type value struct {
 	text, lang string
 	origin     *dc.Origin
+	known      *entry // in the glossary, unless the text has changed since
 
 	subfields subfieldSet
 	field     int32 // the MARC field that it came from, which $e and ind1 refer to

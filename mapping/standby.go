@@ -32,6 +32,9 @@ func (t *Table) prepareStandbys() {
 		if len(m.findings) > 0 || len(m.misses) > 0 {
 			continue
 		}
+		for i := range s.values {
+			s.values[i].known = nil // each Mapper has its own glossary
+		}
 		for _, rule := range m.fired {
 			if t.rules[rule].target == filled {
 				s.fired = append(s.fired, rule)

@@ -20,14 +20,14 @@ func (t *test) holds(m *Mapper, at *value) bool {
 		case targetSource:
 			values := m.valuesOf(source.target)
 			for i := range values {
-				if t.matches(m, at, values[i].text) {
+				if t.matches(m, at, values[i].text, values[i].known) {
 					return !t.negated
 				}
 			}
 			return t.negated
 		case valueSource:
 			m.test(at)
-			return t.matches(m, at, at.text) != t.negated
+			return t.matches(m, at, at.text, at.known) != t.negated
 		case *marcSource:
 			if sel := &source.selectors[0]; sel.group == sameField && sel.codes != "" && len(source.selectors) == 1 && source.apart && !source.evenEmpty {
 				return t.matchesSubfield(m, at, sel.picks) != t.negated
@@ -38,7 +38,7 @@ func (t *test) holds(m *Mapper, at *value) bool {
 	found := false
 	for i := range values {
 		m.test(&values[i])
-		found = found || t.matches(m, at, values[i].text)
+		found = found || t.matches(m, at, values[i].text, values[i].known)
 	}
 	return found != t.negated
 }
@@ -55,24 +55,21 @@ func (t *test) matchesSubfield(m *Mapper, at *value, codes codeSet) (found bool)
 		}
 		if text := m.subfield(at.field, i); text != "" {
 			m.fields[at.field].tested |= bit(i)
-			found = found || t.matches(m, at, text)
+			found = found || t.matches(m, at, text, nil)
 		}
 	}
 	return found
 }
 
-func (t *test) matches(m *Mapper, at *value, text string) bool {
+func (t *test) matches(m *Mapper, at *value, text string, known *entry) bool {
 	if !t.remembers {
 		return t.match.matches(m, at, text)
 	}
-	memo := &m.memos[t.memo]
-	if known := memo.find(text); known != nil {
-		return known.ok
-	}
-	ok := t.match.matches(m, at, text)
-	memo.add(text, "", ok)
+	_, _, ok := m.recall(t, t.memo, text, known)
 	return ok
 }
+
+func (t *test) ask(m *Mapper, text string) (string, bool) { return "", t.match.matches(m, nil, text) }
 
 // tagged returns the test's selector if it has just one, and that has a tag.
 func (t *test) tagged() *selector {

@@ -1,0 +1,104 @@
+package mapping
+
+import "strings"
+
+// A glossary keeps what the table's clean-ups and tests have made of the texts
+// that a Mapper has met, since a catalogue has the same roles, degrees and
+// schools again and again. A value carries its entry from row to row, so that
+// a text is looked up once however many rows ask about it.
+type glossary struct {
+	entries map[string]*entry
+	memos   []memo // one for each clean-up or test that uses it
+}
+
+type entry struct {
+	text    string
+	answers []answer
+}
+
+// An answer is what one clean-up or test made of a text.
+type answer struct {
+	memo   int32
+	ok     bool
+	result *entry
+}
+
+// A memo is how one clean-up or test fares with the glossary.
+type memo struct {
+	last       *entry // most often the very one that is wanted next
+	lastAnswer answer
+
+	hits, misses int
+	useless      bool // its texts do not recur, as titles do not
+}
+
+const (
+	maxEntries   = 1 << 15
+	maxEntryText = 160 // bytes
+	trialMisses  = 4096
+)
+
+// An asker is a clean-up or a test whose answer depends on nothing but the text.
+type asker interface {
+	ask(m *Mapper, text string) (result string, ok bool)
+}
+
+// recall returns the asker's answer, working it out only for a text that is new
+// to it. known is a guess at the text's entry, and may be nil; so may the result's.
+func (m *Mapper) recall(a asker, number int, text string, known *entry) (result string, resultEntry *entry, ok bool) {
+	memo := &m.memos[number]
+	if memo.last == nil || memo.last.text != text {
+		if memo.useless || len(text) > maxEntryText {
+			result, ok = a.ask(m, text)
+			return result, nil, ok
+		}
+		if known == nil || known.text != text {
+			known = m.entry(text)
+		}
+		memo.last, memo.lastAnswer = known, m.answer(a, number, known)
+	}
+	memo.hits++
+	return memo.lastAnswer.result.text, memo.lastAnswer.result, memo.lastAnswer.ok
+}
+
+func (m *Mapper) answer(a asker, number int, e *entry) answer {
+	for _, known := range e.answers {
+		if int(known.memo) == number {
+			return known
+		}
+	}
+	memo := &m.memos[number]
+	if memo.misses++; memo.misses == trialMisses {
+		memo.useless, memo.hits, memo.misses = memo.hits < 2*trialMisses, 0, 0
+	}
+	result, ok := a.ask(m, e.text)
+	e.answers = append(e.answers, answer{int32(number), ok, m.entry(result)})
+	return e.answers[len(e.answers)-1]
+}
+
+// entry copies a new text, since a subfield's would keep its whole record in
+// memory. A full glossary starts afresh.
+func (g *glossary) entry(text string) *entry {
+	e := g.entries[text]
+	if e == nil {
+		if g.entries == nil || len(g.entries) == maxEntries {
+			g.entries = map[string]*entry{}
+		}
+		e = &entry{text: strings.Clone(text)}
+		g.entries[e.text] = e
+	}
+	return e
+}
+
+// remembered is a textFunc that is slow enough to be worth a memo.
+type remembered struct {
+	f    textFunc
+	memo int
+}
+
+func (r *remembered) ask(_ *Mapper, text string) (string, bool) { return r.f(text), true }
+
+func (r *remembered) rewrite(m *Mapper, v *value) (text string) {
+	text, v.known, _ = m.recall(r, r.memo, v.text, v.known)
+	return text
+}
