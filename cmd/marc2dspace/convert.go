@@ -29,7 +29,7 @@ Examples:
    marc2dspace convert export.mrc -o out
    marc2dspace convert export.xml.gz -o out --config site.yaml --dspace-version 9
    marc2dspace convert export.mrc -o out --where '502 $g contains Bibliotecología'
-   marc2dspace convert export.mrc -o out --where '700 $a in asesores.csv and $e is asesor'`,
+   marc2dspace convert export.mrc -o out --where '700 $a in asesores.csv and $e is asesor, asesora'`,
 		Flags:  append(append(sharedFlags("output", "force", "batch-size", "files"), format), mappingFlags()...),
 		Action: convert,
 	}
