@@ -17,7 +17,7 @@ func completionCommand() *cli.Command {
 
 Examples:
    source <(marc2dspace completion bash)
-   marc2dspace completion fish > ~/.config/fish/completions/marc2dspace.fish`,
+   marc2dspace completion fish | source`,
 		Action: completion,
 	}
 }
