@@ -34,7 +34,7 @@ func init() {
 		"pad":        parsePad,
 
 		"title":           each(valueFunc(title)),
-		"parallel-titles": func(p *parser) step { return p.splitter(parallelTitles) },
+		"parallel-titles": func(*parser) step { return splitter(parallelTitles) },
 		"body":            each(valueFunc(body)),
 		"heading":         parseHeading,
 		"between":         parseBetween,
@@ -112,9 +112,7 @@ func choice(choose func([]value) []value) func(*parser) step {
 	return func(*parser) step { return &choiceStep{choose: choose} }
 }
 
-func (p *parser) splitter(split func(*Mapper, *value) []string) step {
-	return &splitStep{split: split, buffer: p.newBuffer()}
-}
+func splitter(split func(*Mapper, *value) []string) step { return &splitStep{split: split} }
 
 // affix makes the steps that combine a value with a template, which sees that
 // value and its MARC field.
@@ -265,13 +263,13 @@ func parseSplit(p *parser) step {
 		p.expected("operand-expected")
 	}
 	split := func(_ *Mapper, v *value) []string { return strings.Split(v.text, separator) }
-	return &splitStep{split: split, buffer: p.newBuffer(), separator: separator}
+	return &splitStep{split: split, separator: separator}
 }
 
 // parseSplitEvery parts codes that were run together, as in "spaeng".
 func parseSplitEvery(p *parser) step {
 	width := p.count()
-	return p.splitter(func(_ *Mapper, v *value) []string {
+	return splitter(func(_ *Mapper, v *value) []string {
 		var pieces []string
 		for word := range strings.FieldsFuncSeq(v.text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
 			letters := []rune(word)

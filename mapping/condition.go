@@ -62,7 +62,7 @@ func (p *parser) clauses() []clause {
 // the same field, as in: 700 $a is Pérez and $e is asesor. It serves where
 // no source supplies a field, above all in a filter.
 func (p *parser) sameFieldClauses(first *test) condition {
-	each := &someField{tests: allOf{first}, buffer: p.newBuffer()}
+	each := &someField{tests: allOf{first}}
 	uses := p.valueUses
 	p.hasField = true
 	for {
@@ -126,7 +126,7 @@ func (p *parser) otherwise() condition {
 	p.rule.isOtherwise = true
 	above := p.rowsOnTag[p.rule.tag]
 	if len(above.rules) == 0 {
-		empty := newTest(p.newExpression(p.ownTarget()))
+		empty := newTest(&expression{source: p.ownTarget()})
 		empty.negated = true
 		return empty
 	}
@@ -180,19 +180,20 @@ func (n not) holds(m *Mapper, at *value) bool { return !n.condition.holds(m, at)
 
 // someField holds if one field with a tag passes all the tests.
 type someField struct {
-	group  int
-	tests  allOf
-	buffer int
+	group int
+	tests allOf
 }
 
 func (s *someField) holds(m *Mapper, _ *value) bool {
-	for _, field := range m.groups[s.group].fields {
-		m.buffers[s.buffer] = append(m.buffers[s.buffer][:0], value{field: field})
-		if s.tests.holds(m, &m.buffers[s.buffer][0]) {
-			return true
+	base, found := len(m.stack), false
+	at := m.push("", noField)
+	for _, at.field = range m.groups[s.group] {
+		if found = s.tests.holds(m, at); found {
+			break
 		}
 	}
-	return false
+	m.stack = m.stack[:base]
+	return found
 }
 
 // unclaimed holds for a field that met the condition of none of these rules.

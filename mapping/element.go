@@ -74,15 +74,14 @@ func (p *parser) storedFields() source {
 	return s
 }
 
-func (s *storedSource) read(m *Mapper, _ *value, out []value) []value {
+func (s *storedSource) read(m *Mapper, _ *value) {
 	for _, field := range s.fields {
 		for i := range m.item.Values {
 			if v := &m.item.Values[i]; v.Field == field {
-				out = append(out, value{text: v.Text, lang: v.Lang, field: noField})
+				m.push(v.Text, noField).lang = &v.Lang
 			}
 		}
 	}
-	return out
 }
 
 // An attribute is one that a row gives its values, unless the template is empty.
@@ -135,8 +134,8 @@ func (m *Mapper) AppendRecord(dst []byte) []byte {
 	for _, name := range m.table.elements {
 		for _, v := range m.valuesOf(m.table.byName[name]) {
 			dst = append(append(dst, "  <"...), name...)
-			if v.lang != "" {
-				dst = appendAttribute(dst, "xml:lang", strings.ReplaceAll(v.lang, "_", "-"))
+			if lang := v.language(); lang != "" {
+				dst = appendAttribute(dst, "xml:lang", strings.ReplaceAll(lang, "_", "-"))
 			}
 			if v.attributes > 0 {
 				dst = append(dst, m.attributes[v.attributes-1]...)

@@ -25,11 +25,13 @@ type answer struct {
 
 // A memo is how one clean-up or test fares with the glossary.
 type memo struct {
-	last       *entry // most often the very one that is wanted next
-	lastAnswer answer
+	// The last text and its answer: most often the very one that is wanted next.
+	text, result string
+	known        *entry // the result's
+	ok           bool
 
-	hits, misses int
 	useless      bool // its texts do not recur, as titles do not
+	hits, misses int32
 }
 
 const (
@@ -43,22 +45,25 @@ type asker interface {
 	ask(m *Mapper, text string) (result string, ok bool)
 }
 
-// recall returns the asker's answer, working it out only for a text that is new
-// to it. known is a guess at the text's entry, and may be nil; so may the result's.
-func (m *Mapper) recall(a asker, number int, text string, known *entry) (result string, resultEntry *entry, ok bool) {
+// recall returns the asker's memo with its answer to a text, which is not empty.
+// It is worked out only for a text that is new to the asker. known is a guess
+// at the text's entry, and may be nil.
+func (m *Mapper) recall(a asker, number int, text string, known *entry) *memo {
 	memo := &m.memos[number]
-	if memo.last == nil || memo.last.text != text {
-		if memo.useless || len(text) > maxEntryText {
-			result, ok = a.ask(m, text)
-			return result, nil, ok
-		}
+	switch {
+	case memo.text == text:
+	case memo.useless || len(text) > maxEntryText:
+		memo.text, memo.known = "", nil
+		memo.result, memo.ok = a.ask(m, text)
+	default:
 		if known == nil || known.text != text {
 			known = m.entry(text)
 		}
-		memo.last, memo.lastAnswer = known, m.answer(a, number, known)
+		answer := m.answer(a, number, known)
+		memo.text, memo.result, memo.known, memo.ok = known.text, answer.result.text, answer.result, answer.ok
 	}
-	memo.hits++
-	return memo.lastAnswer.result.text, memo.lastAnswer.result, memo.lastAnswer.ok
+	memo.hits = min(memo.hits+1, 2*trialMisses)
+	return memo
 }
 
 func (m *Mapper) answer(a asker, number int, e *entry) answer {
@@ -98,7 +103,8 @@ type remembered struct {
 
 func (r *remembered) ask(_ *Mapper, text string) (string, bool) { return r.f(text), true }
 
-func (r *remembered) rewrite(m *Mapper, v *value) (text string) {
-	text, v.known, _ = m.recall(r, r.memo, v.text, v.known)
-	return text
+func (r *remembered) rewrite(m *Mapper, v *value) string {
+	memo := m.recall(r, r.memo, v.text, v.known)
+	v.known = memo.known
+	return memo.result
 }

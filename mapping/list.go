@@ -238,9 +238,9 @@ func (p *parser) lookup(search bool) rewriter {
 }
 
 func (s *lookupStep) rewrite(m *Mapper, v *value) string {
-	if given, known, ok := m.recall(s, s.memo, v.text, v.known); ok {
-		v.known = known
-		return given
+	if memo := m.recall(s, s.memo, v.text, v.known); memo.ok {
+		v.known = memo.known
+		return memo.result
 	}
 	if s.reported {
 		m.misses = append(m.misses, miss{m.rule, s, v.text})

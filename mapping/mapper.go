@@ -1,6 +1,8 @@
 package mapping
 
 import (
+	"bytes"
+
 	"marc2dspace/mapping/clean"
 	"marc2dspace/mapping/dc"
 	"marc2dspace/marc"
@@ -28,28 +30,45 @@ type Mapper struct {
 	glossary
 
 	// Working space.
-	buffers       [][]value
+	stack         []value
 	text          []byte
 	used          []value
 	parts         []clean.Part
 	folded, words []byte
-	foldedValues  []byte // of the targets' values in this record
 }
 
 // A filling is a target's values in the record in hand.
 type filling struct {
 	values  []value
-	started bool // its rules have run, or are running
+	started bool   // its rules have run, or are running
+	folded  []byte // the texts of its first values, as they are compared
+}
+
+// holds reports whether the target already has a text, given in folded form: so
+// in any case, and with any accents and closing marks.
+func (f *filling) holds(folded []byte) bool {
+	var start int32
+	for i := range f.values {
+		v := &f.values[i]
+		if v.foldedEnd == 0 { // folded once, or a record with many subjects would take long
+			f.folded = clean.AppendFold(f.folded[:start], v.text)
+			v.foldedEnd = int32(len(f.folded))
+		}
+		if bytes.Equal(f.folded[start:v.foldedEnd], folded) {
+			return true
+		}
+		start = v.foldedEnd
+	}
+	return false
 }
 
 // NewMapper returns a Mapper with no record in hand.
 func (t *Table) NewMapper() *Mapper {
 	return &Mapper{
 		table:    t,
-		reading:  reading{groups: make([]group, len(t.tags.patterns))},
+		reading:  reading{groups: make([][]int32, len(t.tags.patterns)), codes: make([]codeSet, len(t.tags.patterns))},
 		filled:   make([]filling, len(t.targets)),
 		usage:    newUsage(t),
-		buffers:  make([][]value, t.buffers),
 		glossary: glossary{memos: make([]memo, t.memos)},
 	}
 }
@@ -67,7 +86,6 @@ func (m *Mapper) forget() {
 	for i := range m.filled {
 		m.filled[i].started = false
 	}
-	m.foldedValues = m.foldedValues[:0]
 	m.claims, m.fired, m.misses, m.findings = m.claims[:0], m.fired[:0], m.misses[:0], m.findings[:0]
 }
 
@@ -83,7 +101,7 @@ func (m *Mapper) AppendValues(dst []dc.Value, t Target) []dc.Value {
 	for i := range values {
 		dst = append(dst, dc.Value{}) // made in its place, as in appendValue
 		v, made := &values[i], &dst[len(dst)-1]
-		made.Field, made.Text, made.Lang, made.RunDate, made.Origin = t.target.name, v.text, v.lang, v.runDate, v.origin
+		made.Field, made.Text, made.Lang, made.RunDate, made.Origin = t.target.name, v.text, v.language(), v.runDate, v.origin
 	}
 	return dst
 }
@@ -133,18 +151,18 @@ func (m *Mapper) valuesOf(t *target) []value {
 }
 
 func (m *Mapper) fill(t *target) {
-	f, present := &m.filled[t.index], m.present
+	f := &m.filled[t.index]
 	f.started, f.values = true, f.values[:0]
-	if t.draws&present == 0 && t.standby != nil && !m.tracing {
+	if t.draws&m.present == 0 && t.standby != nil && !m.tracing {
 		t.standby.standIn(m, f)
 		return
 	}
-	outer := m.rule
-	for _, r := range t.rules {
-		// Most rules have nothing to do.
-		if r.groups&present != 0 && (!r.ifEmpty || len(f.values) == 0) {
-			m.rule = r
-			r.run(m, f)
+	outer, base := m.rule, len(m.stack)
+	for i := range t.guards {
+		if g := &t.guards[i]; g.admits(m, f) {
+			m.rule = g.rule
+			g.rule.run(m, f)
+			m.stack = m.stack[:base]
 		}
 	}
 	m.rule = outer

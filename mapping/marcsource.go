@@ -1,5 +1,7 @@
 package mapping
 
+import "marc2dspace/mapping/clean"
+
 // A marcSource gives a value for each field that its selectors find, or for
 // each repeat of the subfield when a selector names only one.
 type marcSource struct {
@@ -8,61 +10,56 @@ type marcSource struct {
 	evenEmpty bool // give the field's tag, whatever the field holds
 }
 
-// isLacking reports whether the record has nothing that a row's selectors pick.
-func (s *marcSource) isLacking(m *Mapper) bool {
-	for i := range s.selectors {
-		if sel := &s.selectors[i]; sel.outside || m.groups[sel.group].codes&sel.picks != 0 {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *marcSource) read(m *Mapper, at *value, out []value) []value {
+func (s *marcSource) read(m *Mapper, at *value) {
 	for i := range s.selectors {
 		switch sel := &s.selectors[i]; {
 		case sel.group == sameField:
 			if at.field >= 0 {
-				out = s.readField(m, sel, at.field, out)
+				s.readField(m, sel, at.field)
 			}
 		case !sel.outside:
-			for _, field := range m.groups[sel.group].fields {
-				out = s.readField(m, sel, field, out)
+			for _, field := range m.groups[sel.group] {
+				s.readField(m, sel, field)
 			}
 		case sel.tag == leaderTag:
-			out = appendFixed(out, sel.cut(m.record.Leader), leaderField)
+			m.pushFixed(sel.cut(m.record.Leader), leaderField)
 		default:
-			out = appendFixed(out, sel.cut(m.record.SystemNumber), noField)
+			m.pushFixed(sel.cut(m.record.SystemNumber), noField)
 		}
 	}
-	return out
 }
 
-func (s *marcSource) readField(m *Mapper, sel *selector, field int32, out []value) []value {
+func (s *marcSource) readField(m *Mapper, sel *selector, field int32) {
 	f := &m.record.Fields[field]
 	switch codes := m.fields[field].codes; {
 	case s.evenEmpty:
-		out, _ = appendValue(out, f.Tag, field)
-		return out
+		m.push(f.Tag, field)
 	case codes&sel.picks == 0:
-		return out
 	case codes == noCode:
-		return appendFixed(out, sel.cut(f.Value), field)
-	}
-	var v *value
-	for i := range f.Subfields {
-		if !sel.picks.has(f.Subfields[i].Code) {
-			continue
+		m.pushFixed(sel.cut(f.Value), field)
+	default:
+		var v *value
+		for i := range f.Subfields {
+			if !sel.picks.has(f.Subfields[i].Code) {
+				continue
+			}
+			switch text := m.subfield(field, i); {
+			case text == "":
+			case v == nil || s.apart || len(sel.codes) == 1:
+				v = m.push(text, field)
+				v.subfields, v.asCatalogued = bit(i), true
+			default:
+				v.text += " " + text
+				v.subfields |= bit(i)
+			}
 		}
-		switch text := m.subfield(field, i); {
-		case text == "":
-		case v == nil || s.apart || len(sel.codes) == 1:
-			out, v = appendValue(out, text, field)
-			v.subfields, v.asCatalogued = bit(i), true
-		default:
-			v.text += " " + text
-			v.subfields |= bit(i)
-		}
 	}
-	return out
+}
+
+// pushFixed pushes the text of a control field, or of some of its positions,
+// unless it is all blanks.
+func (m *Mapper) pushFixed(text string, field int32) {
+	if text, _ = clean.Repair(text); text != "" {
+		m.push(text, field).subfields = bit(0)
+	}
 }

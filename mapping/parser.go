@@ -67,7 +67,7 @@ func (p *parser) parseRule(r *rule) {
 		p.cell(r.row.Place("when"), r.row.When, p.when)
 	}
 	p.cell(r.row.Place("clean"), r.row.Clean, func() { r.steps = p.steps() })
-	r.noteNeeds()
+	r.target.guards = append(r.target.guards, r.guard())
 	p.cell(r.row.Place("take"), r.row.Take, p.take)
 	p.cell(r.row.Place("lang"), r.row.Lang, p.language)
 	if p.options.Stored != nil {
@@ -88,7 +88,6 @@ func (p *parser) parseRule(r *rule) {
 
 func (p *parser) rowSource() {
 	r := p.rule
-	r.buffer = p.newBuffer()
 	if prefix := textPrefix.FindString(p.rest); prefix != "" {
 		p.rest = p.rest[len(prefix):]
 		r.source = p.template("")
@@ -116,13 +115,13 @@ func (p *parser) rowSource() {
 func (p *parser) when() {
 	r := p.rule
 	for _, c := range p.condition() {
-		if c.perValue {
+		t, _ := c.condition.(*test)
+		if t != nil && t.negated && t.match == (present{}) && t.subject.target() == r.target {
+			r.ifEmpty, r.isFallback = t, !r.isOtherwise && r != r.target.rules[0]
+		} else if c.perValue {
 			r.perValue = append(r.perValue, c.condition)
 		} else {
 			r.perRecord = append(r.perRecord, c.condition)
-		}
-		if t, ok := c.condition.(*test); ok && t.negated && t.match == (present{}) && t.subject.target() == r.target {
-			r.ifEmpty, r.isFallback = true, !r.isOtherwise && r != r.target.rules[0]
 		}
 	}
 }
@@ -251,15 +250,6 @@ func (p *parser) draw(groups groupSet) {
 	if p.rule != nil {
 		p.rule.target.draws |= groups
 	}
-}
-
-func (p *parser) newExpression(s source) *expression {
-	return &expression{source: s, buffer: p.newBuffer()}
-}
-
-func (p *parser) newBuffer() int {
-	p.table.buffers++
-	return p.table.buffers - 1
 }
 
 func (p *parser) newMemo() int {

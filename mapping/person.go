@@ -54,7 +54,7 @@ func parsePerson(p *parser) step {
 // parseIdentifiers makes of a name one value for each of its identifiers.
 func parseIdentifiers(p *parser) step {
 	list, withCURP := p.people, p.options.PublishCURP
-	return p.splitter(func(m *Mapper, v *value) []string {
+	return splitter(func(m *Mapper, v *value) []string {
 		_, ids := m.identify(list, v)
 		if ids == (people.Identifiers{}) {
 			return nil
@@ -131,7 +131,7 @@ func parseIdentifierIn(p *parser) step {
 	if !strings.Contains(p.peekWord(), ".") {
 		p.expected("target-expected")
 	}
-	return each(identifierIn{p.newExpression(p.source())})(p)
+	return each(identifierIn{&expression{source: p.source()}})(p)
 }
 
 func (s identifierIn) rewrite(m *Mapper, v *value) string {

@@ -14,15 +14,11 @@ import (
 type reading struct {
 	record  *marc.Record
 	present groupSet
-	groups  []group // by their number in the tagIndex
+	groups  [][]int32 // the fields of each tag in the tagIndex
+	codes   []codeSet // and all the codes in them
+	met     []int     // the groups that are not empty
 	fields  []fieldUse
 	repairs map[dc.Place]repair // of the subfields that were read and are not sound
-}
-
-// A group is the fields that have one tag, and all the codes among them.
-type group struct {
-	fields []int32
-	codes  codeSet
 }
 
 type fieldUse struct {
@@ -48,10 +44,10 @@ func (s subfieldSet) has(position int) bool { return s&bit(position) != 0 }
 
 func (r *reading) open(record *marc.Record, tags *tagIndex) {
 	r.record, r.present, r.repairs = record, everyRecord, nil
-	for i := range r.groups {
-		g := &r.groups[i]
-		g.fields, g.codes = g.fields[:0], 0
+	for _, group := range r.met {
+		r.groups[group], r.codes[group] = r.groups[group][:0], 0
 	}
+	r.met = r.met[:0]
 	r.fields = slices.Grow(r.fields[:0], len(record.Fields))[:len(record.Fields)]
 	clear(r.fields)
 	for i := range record.Fields {
@@ -63,12 +59,11 @@ func (r *reading) open(record *marc.Record, tags *tagIndex) {
 		} else if number := slices.Index(tags.patterns, f.Tag); number >= 0 {
 			groups = []int{number}
 		}
-		for _, number := range groups {
-			g := &r.groups[number]
-			g.fields = append(g.fields, int32(i))
-			g.codes |= use.codes
-			r.present |= groupBit(number)
-			use.ignored |= tags.ignored[number]
+		for _, group := range groups {
+			r.met, r.groups[group] = append(r.met, group), append(r.groups[group], int32(i))
+			r.codes[group] |= use.codes
+			r.present |= groupBit(group)
+			use.ignored |= tags.ignored[group]
 		}
 	}
 }
@@ -138,17 +133,6 @@ func (r *reading) test(v *value) {
 	if v.field >= 0 {
 		r.fields[v.field].tested |= v.subfields
 	}
-}
-
-// appendFixed appends the text of a control field, or of some of its
-// positions, unless it is all blanks.
-func appendFixed(out []value, text string, field int32) []value {
-	if text, _ = clean.Repair(text); text == "" {
-		return out
-	}
-	out, v := appendValue(out, text, field)
-	v.subfields = bit(0)
-	return out
 }
 
 // subfieldName gives a place as a cataloguer writes it: 245 $a.

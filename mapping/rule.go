@@ -1,10 +1,8 @@
 package mapping
 
 import (
-	"bytes"
 	"slices"
 
-	"marc2dspace/mapping/clean"
 	"marc2dspace/mapping/dc"
 )
 
@@ -26,49 +24,66 @@ const (
 
 // A rule is a compiled row.
 type rule struct {
-	groups  groupSet // it can give nothing unless the record has one of these
-	ifEmpty bool     // it runs only when the rows above gave nothing
-
-	isFallback  bool // and says so with a finding
-	isOtherwise bool
-	watched     bool // an "otherwise" below wants to know which fields it took
-	quiet       bool // its finding cell says "none"
-	take        take
-
-	onlyFrom  *marcSource // its source, if it can give nothing without that
-	perRecord allOf       // the clauses of its condition that are tested once
-	perValue  allOf       // those that are tested for each value of the source
+	perRecord allOf // the clauses of its condition that are tested once
+	perValue  allOf // those that are tested for each value of the source
 	expression
+	index      int
 	lang       *template
 	finding    *dc.Kind // raised for each value given or reported
 	attributes []attribute
+	take       take
 
-	index  int
-	target *target
-	reads  []string  // the fields of an item that it reads
-	needs  []*target // the other targets that it reads
-	tag    string    // its source's, if it has just one
+	quiet       bool // its finding cell says "none"
+	isFallback  bool // it has ifEmpty, and says so with a finding
+	isOtherwise bool
+	watched     bool // an "otherwise" below wants to know which fields it took
+
+	ifEmpty *test // the clause "target is empty", which its guard takes care of
+	target  *target
+	reads   []string  // the fields of an item that it reads
+	needs   []*target // the other targets that it reads
+	tag     string    // its source's, if it has just one
 
 	row    Row
 	origin dc.Origin
 }
 
-// noteNeeds works out what a record must have for the rule to give anything.
-func (r *rule) noteNeeds() {
-	source, ok := r.source.(*marcSource)
-	if !ok || slices.ContainsFunc(r.steps, func(s step) bool { _, is := s.(*defaultStep); return is }) {
-		r.groups = everyRecord
-		return
+// hasDefault reports whether a clean-up supplies a value where the source has none.
+func (e *expression) hasDefault() bool {
+	return slices.ContainsFunc(e.steps, func(s step) bool { _, is := s.(*defaultStep); return is })
+}
+
+// A guard tells at a glance that a rule has nothing to do, as most have not.
+// A target's guards lie side by side, so that its idle rules are never touched.
+type guard struct {
+	rule    *rule
+	groups  groupSet // the record must have one of these
+	codes   codeSet  // unless this is 0, group must have one of these too
+	group   int32
+	ifEmpty bool // the rows above must have given nothing
+}
+
+func (r *rule) guard() guard {
+	g := guard{rule: r, groups: everyRecord, ifEmpty: r.ifEmpty != nil}
+	if source, ok := r.source.(*marcSource); ok && !r.hasDefault() {
+		g.groups = 0
+		for _, sel := range source.selectors {
+			g.groups |= sel.groups()
+			if sel.tag == r.tag && !sel.outside {
+				g.group, g.codes = int32(sel.group), g.codes|sel.picks
+			}
+		}
 	}
-	r.onlyFrom = source
-	for i := range source.selectors {
-		r.groups |= source.selectors[i].groups()
-	}
+	return g
+}
+
+func (g *guard) admits(m *Mapper, f *filling) bool {
+	return g.groups&m.present != 0 && (!g.ifEmpty || len(f.values) == 0) && (g.codes == 0 || g.codes&m.codes[g.group] != 0)
 }
 
 // run applies the rule to the record in hand, and adds to its target's values.
 func (r *rule) run(m *Mapper, to *filling) {
-	if r.onlyFrom != nil && r.onlyFrom.isLacking(m) || !r.perRecord.holds(m, nowhere) {
+	if !r.perRecord.holds(m, nowhere) {
 		return
 	}
 	values := r.read(m, nowhere)
@@ -78,7 +93,7 @@ func (r *rule) run(m *Mapper, to *filling) {
 	if r.attributes != nil {
 		r.attribute(m, values)
 	}
-	if len(r.steps) > 0 && (len(values) > 0 || r.onlyFrom == nil) {
+	if len(r.steps) > 0 {
 		misses := len(m.misses)
 		if values = r.clean(m, nowhere, values); len(m.misses) > misses && r.row.Finding == "" {
 			r.reportMisses(m, m.misses[misses:])
@@ -88,7 +103,7 @@ func (r *rule) run(m *Mapper, to *filling) {
 	for i := range values {
 		v := &values[i]
 		switch {
-		case len(to.values) > 0 && m.holds(to, v.text):
+		case len(to.values) > 0 && to.holds(m.fold(v.text)):
 			m.take(v)
 			m.fired = append(m.fired, r.index)
 			given = true
@@ -134,11 +149,12 @@ func (r *rule) give(m *Mapper, to *filling, v *value) {
 	m.fired = append(m.fired, r.index)
 	if r.lang != nil {
 		var unused value
-		v.lang = r.lang.render(m, v, &unused)
+		v.lang = new(r.lang.render(m, v, &unused))
 	}
-	var given *value
-	to.values, given = appendValue(to.values, v.text, v.field)
-	given.lang, given.known, given.subfields, given.attributes, given.runDate = v.lang, v.known, v.subfields, v.attributes, v.runDate
+	to.values = append(to.values, value{}) // made in its place, as in push
+	given := &to.values[len(to.values)-1]
+	given.text, given.lang, given.known = v.text, v.lang, v.known
+	given.field, given.subfields, given.attributes, given.runDate = v.field, v.subfields, v.attributes, v.runDate
 	if given.origin = &r.origin; m.tracing {
 		given.origin = m.finishTrace(r, v)
 	}
@@ -153,22 +169,4 @@ func (r *rule) raise(m *Mapper, kind *dc.Kind, v *value) {
 	if kind != nil {
 		m.findings = append(m.findings, kind.At(r.target.name, v.text))
 	}
-}
-
-// holds reports whether a target already has this text, in any case and with
-// any accents and closing marks.
-func (m *Mapper) holds(f *filling, text string) bool {
-	folded := m.fold(text)
-	for i := range f.values {
-		v := &f.values[i]
-		if v.foldedTo == 0 { // folded once, or a record with many subjects would take long
-			v.foldedFrom = int32(len(m.foldedValues))
-			m.foldedValues = clean.AppendFold(m.foldedValues, v.text)
-			v.foldedTo = int32(len(m.foldedValues))
-		}
-		if bytes.Equal(m.foldedValues[v.foldedFrom:v.foldedTo], folded) {
-			return true
-		}
-	}
-	return false
 }

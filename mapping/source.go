@@ -11,18 +11,26 @@ import (
 
 // A value is a text on its way from a source to a target.
 type value struct {
-	text, lang string
-	origin     *dc.Origin
-	known      *entry // in the glossary, unless the text has changed since
+	text   string
+	lang   *string
+	origin *dc.Origin
+	known  *entry // in the glossary, unless the text has changed since
 
 	subfields subfieldSet
 	field     int32 // the MARC field that it came from, which $e and ind1 refer to
 
-	foldedFrom, foldedTo int32 // in Mapper.foldedValues, once it is a target's
-	attributes           int32 // its place in Mapper.attributes, from 1
+	foldedEnd  int32 // in filling.folded, once it is a target's
+	attributes int32 // its place in Mapper.attributes, from 1
 
 	asCatalogued bool // the text is still its subfields, joined by spaces
 	runDate      bool
+}
+
+func (v *value) language() string {
+	if v.lang == nil {
+		return ""
+	}
+	return *v.lang
 }
 
 const (
@@ -33,19 +41,20 @@ const (
 // nowhere is the value at hand when there is none.
 var nowhere = &value{field: noField}
 
-// appendValue makes a value in its place. Making it aside and copying it takes
-// several times as long, as the processor must wait for the parts just written.
-func appendValue(values []value, text string, field int32) ([]value, *value) {
-	values = append(values, value{})
-	v := &values[len(values)-1]
+// push adds a value to the Mapper's stack, on which each row and test works
+// and which it leaves as it was. The value is made in its place: making it
+// aside and copying it takes several times as long.
+func (m *Mapper) push(text string, field int32) *value {
+	m.stack = append(m.stack, value{})
+	v := &m.stack[len(m.stack)-1]
 	v.text, v.field = text, field
-	return values, v
+	return v
 }
 
-// A source appends the values that it has for the record in hand. at is the
+// A source pushes the values that it has for the record in hand. at is the
 // value being tested or cleaned, if any.
 type source interface {
-	read(m *Mapper, at *value, out []value) []value
+	read(m *Mapper, at *value)
 }
 
 // source parses what a source cell, a placeholder or a test begins with.
@@ -93,47 +102,41 @@ type constantSource struct {
 	runDate bool
 }
 
-func (s *constantSource) read(_ *Mapper, _ *value, out []value) []value {
+func (s *constantSource) read(m *Mapper, _ *value) {
 	for _, text := range s.texts {
-		var v *value
-		out, v = appendValue(out, text, noField)
-		v.runDate = s.runDate
+		m.push(text, noField).runDate = s.runDate
 	}
-	return out
 }
 
 // A targetSource gives the values of a target: all of them, or for the row's
 // own target those that the rows above gave.
 type targetSource struct{ target *target }
 
-func (s targetSource) read(m *Mapper, _ *value, out []value) []value {
+func (s targetSource) read(m *Mapper, _ *value) {
 	values := m.valuesOf(s.target)
 	for i := range values { // too few for a bulk copy to pay
-		out = append(out, values[i])
+		m.stack = append(m.stack, values[i])
 	}
-	return out
 }
 
 // A valueSource gives the value at hand.
 type valueSource struct{}
 
-func (valueSource) read(_ *Mapper, at *value, out []value) []value { return append(out, *at) }
+func (valueSource) read(m *Mapper, at *value) { m.stack = append(m.stack, *at) }
 
 // A tagSource gives the tag of the field that the value at hand came from.
 type tagSource struct{}
 
-func (tagSource) read(m *Mapper, at *value, out []value) []value {
-	if at.field < 0 {
-		return out
+func (tagSource) read(m *Mapper, at *value) {
+	if at.field >= 0 {
+		m.push(m.record.Fields[at.field].Tag, noField)
 	}
-	return append(out, value{text: m.record.Fields[at.field].Tag, field: noField})
 }
 
 // An expression is a source and the clean-ups that follow it.
 type expression struct {
 	source source
 	steps  []step
-	buffer int // which of a Mapper's buffers holds the values
 }
 
 // target returns the target that the expression gives as it is, or nil.
@@ -144,17 +147,14 @@ func (e *expression) target() *target {
 	return nil
 }
 
-// read returns the source's values, which are good until the next read.
+// read returns the source's values, which it leaves on the stack.
 func (e *expression) read(m *Mapper, at *value) []value {
-	buffer := &m.buffers[e.buffer]
-	values := e.source.read(m, at, (*buffer)[:0])
-	if cap(values) > cap(*buffer) {
-		*buffer = values
-	}
+	base := len(m.stack)
+	e.source.read(m, at)
 	if m.tracing {
-		m.startTrace(values)
+		m.startTrace(m.stack[base:])
 	}
-	return values
+	return m.stack[base:]
 }
 
 func (e *expression) clean(m *Mapper, at *value, values []value) []value {
@@ -164,7 +164,8 @@ func (e *expression) clean(m *Mapper, at *value, values []value) []value {
 	return values
 }
 
-// evaluate returns values that must not be changed, as they may be a target's own.
+// evaluate returns values that must not be changed, as they may be a target's
+// own. Any others are left on the stack.
 func (e *expression) evaluate(m *Mapper, at *value) []value {
 	if t := e.target(); t != nil && !m.tracing {
 		return m.valuesOf(t)

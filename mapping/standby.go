@@ -33,7 +33,7 @@ func (t *Table) prepareStandbys() {
 			continue
 		}
 		for i := range s.values {
-			s.values[i].known = nil // each Mapper has its own glossary
+			s.values[i].known, s.values[i].foldedEnd = nil, 0 // each Mapper has its own
 		}
 		for _, rule := range m.fired {
 			if t.rules[rule].target == filled {

@@ -8,8 +8,8 @@ import (
 	"marc2dspace/mapping/problem"
 )
 
-// A step is one clean-up. It may reuse the slice that it is given, and it
-// returns no empty value.
+// A step is one clean-up. It reuses the slice that it is given, or pushes new
+// values on the stack. It returns no empty value.
 type step interface {
 	apply(m *Mapper, at *value, values []value) []value
 }
@@ -104,24 +104,22 @@ func (f valueFunc) rewrite(m *Mapper, v *value) string { return f(m, v) }
 // splitStep is a step that makes any number of values of each.
 type splitStep struct {
 	label
-	split  func(m *Mapper, v *value) []string
-	buffer int
+	split func(m *Mapper, v *value) []string
 
 	separator string // if that is all that split goes by
 }
 
 func (s *splitStep) apply(m *Mapper, _ *value, values []value) []value {
-	pieces := m.buffers[s.buffer][:0]
+	base := len(m.stack)
 	for i := range values {
 		for _, text := range s.split(m, &values[i]) {
 			if text = strings.TrimSpace(text); text != "" {
-				pieces = append(pieces, values[i])
-				s.change(m, &pieces[len(pieces)-1], text)
+				m.stack = append(m.stack, values[i])
+				s.change(m, &m.stack[len(m.stack)-1], text)
 			}
 		}
 	}
-	m.buffers[s.buffer] = pieces
-	return pieces
+	return m.stack[base:]
 }
 
 // joinStep makes one value of all.
@@ -158,7 +156,9 @@ func (s *defaultStep) apply(m *Mapper, at *value, values []value) []value {
 	if len(values) > 0 {
 		return values
 	}
-	if values = s.template.read(m, at, values); m.tracing && len(values) > 0 {
+	base := len(m.stack)
+	s.template.read(m, at)
+	if values = m.stack[base:]; m.tracing && len(values) > 0 {
 		m.startTrace(values)
 		values[0].origin.Steps = []dc.Step{{Name: s.written, After: values[0].text}}
 	}

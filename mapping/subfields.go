@@ -65,7 +65,7 @@ const subdivisionCodes = "vxyz"
 // subdivision, and a repeated $a, as in a list of keywords, starts another.
 func parseHeading(p *parser) step {
 	separator := p.text()
-	return p.splitter(func(m *Mapper, v *value) []string {
+	return splitter(func(m *Mapper, v *value) []string {
 		var headings []string
 		var text string
 		for _, part := range m.partsOf(v, "") {

@@ -2,55 +2,56 @@ package mapping
 
 // A test holds if any value of its subject matches; negated, if none does.
 type test struct {
-	subject *expression
-	match   matcher
-	negated bool
+	// The commonest subjects have a short way, which copies nothing.
+	ofTarget *target // fact.kind is book
+	ofCodes  codeSet // $e is asesor
+	ofValue  bool    // value contains doi
 
+	negated   bool
 	remembers bool
 	memo      int
+	match     matcher
+	subject   *expression
 }
 
-func newTest(subject *expression) *test { return &test{subject: subject, match: present{}} }
+func newTest(subject *expression) *test {
+	return &test{subject: subject, match: present{}, ofTarget: subject.target(), ofValue: subject.source == valueSource{} && len(subject.steps) == 0}
+}
 
-// holds takes a short way, which copies nothing, for the commonest subjects:
-// those of "fact.kind is book", "value contains doi" and "$t is empty".
 func (t *test) holds(m *Mapper, at *value) bool {
-	if len(t.subject.steps) == 0 {
-		switch source := t.subject.source.(type) {
-		case targetSource:
-			values := m.valuesOf(source.target)
-			for i := range values {
-				if t.matches(m, at, values[i].text, values[i].known) {
-					return !t.negated
-				}
-			}
-			return t.negated
-		case valueSource:
-			m.test(at)
-			return t.matches(m, at, at.text, at.known) != t.negated
-		case *marcSource:
-			if sel := &source.selectors[0]; sel.group == sameField && sel.codes != "" && len(source.selectors) == 1 && source.apart && !source.evenEmpty {
-				return t.matchesSubfield(m, at, sel.picks) != t.negated
+	switch {
+	case t.ofTarget != nil:
+		values := m.valuesOf(t.ofTarget)
+		for i := range values {
+			if t.matches(m, at, values[i].text, values[i].known) {
+				return !t.negated
 			}
 		}
+		return t.negated
+	case t.ofCodes != 0:
+		return t.matchesSubfield(m, at) != t.negated
+	case t.ofValue:
+		m.test(at)
+		return t.matches(m, at, at.text, at.known) != t.negated
 	}
+	base, found := len(m.stack), false
 	values := t.subject.evaluate(m, at)
-	found := false
 	for i := range values {
 		m.test(&values[i])
 		found = found || t.matches(m, at, values[i].text, values[i].known)
 	}
+	m.stack = m.stack[:base]
 	return found != t.negated
 }
 
 // matchesSubfield tries the subfields of the field at hand that have one of the codes.
-func (t *test) matchesSubfield(m *Mapper, at *value, codes codeSet) (found bool) {
-	if at.field < 0 || m.fields[at.field].codes&codes == 0 {
+func (t *test) matchesSubfield(m *Mapper, at *value) (found bool) {
+	if at.field < 0 || m.fields[at.field].codes&t.ofCodes == 0 {
 		return false
 	}
 	subfields := m.record.Fields[at.field].Subfields
 	for i := range subfields {
-		if !codes.has(subfields[i].Code) {
+		if !t.ofCodes.has(subfields[i].Code) {
 			continue
 		}
 		if text := m.subfield(at.field, i); text != "" {
@@ -65,8 +66,7 @@ func (t *test) matches(m *Mapper, at *value, text string, known *entry) bool {
 	if !t.remembers {
 		return t.match.matches(m, at, text)
 	}
-	_, _, ok := m.recall(t, t.memo, text, known)
-	return ok
+	return m.recall(t, t.memo, text, known).ok
 }
 
 func (t *test) ask(m *Mapper, text string) (string, bool) { return "", t.match.matches(m, nil, text) }
@@ -81,6 +81,9 @@ func (t *test) tagged() *selector {
 
 func (p *parser) test() *test {
 	t := newTest(p.subject())
+	if s, ok := t.subject.source.(*marcSource); ok && s.apart && len(s.selectors) == 1 && s.selectors[0].group == sameField {
+		t.ofCodes = s.selectors[0].picks
+	}
 	switch {
 	case t.tagged() != nil && p.keyword("occurs"):
 		t.subject.source.(*marcSource).evenEmpty = true
@@ -124,5 +127,5 @@ func (p *parser) subject() *expression {
 			}
 		}
 	}
-	return p.newExpression(source)
+	return &expression{source: source}
 }

@@ -47,20 +47,21 @@ type Table struct {
 
 	elements []string // a format's, in the order of their first rows
 
-	buffers, memos int // how many of each a Mapper needs
+	memos int // how many a Mapper needs
 }
 
 // A target is a field or a working value, with the rules that fill it.
 type target struct {
+	index   int
+	draws   groupSet // all the MARC that it can be made from
+	standby *standby // what it comes to without any of that; may be nil
+	guards  []guard  // one for each rule
+
 	name     string
-	index    int
 	isField  bool
 	layer    int
 	rules    []*rule
 	replaces *target // the target of this name in the profile that was extended
-
-	draws   groupSet // all the MARC that it can be made from
-	standby *standby // what it comes to without any of that; may be nil
 }
 
 // A Target names a field or a working value of a table. The zero Target has no values.

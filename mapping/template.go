@@ -78,7 +78,7 @@ func (p *parser) placeholder() *expression {
 	defer p.nest()()
 	p.placeholders++
 	defer func() { p.placeholders-- }()
-	e := p.newExpression(p.source())
+	e := &expression{source: p.source()}
 	if p.mark(";") {
 		e.steps = p.steps()
 	}
@@ -99,12 +99,12 @@ func (t *template) constant() (string, bool) {
 	return "", false
 }
 
-func (t *template) read(m *Mapper, at *value, out []value) []value {
-	out, made := appendValue(out, "", noField)
-	if made.text = t.render(m, at, made); made.text == "" {
-		return out[:len(out)-1]
+func (t *template) read(m *Mapper, at *value) {
+	made := value{field: noField}
+	if text := t.render(m, at, &made); text != "" {
+		v := m.push(text, noField)
+		v.origin, v.runDate = made.origin, made.runDate
 	}
-	return out
 }
 
 // render returns the template's text, or "". What the text was made from is
@@ -131,10 +131,8 @@ func (t *template) write(m *Mapper, at *value, start int) (whole bool) {
 	for i := range t.parts {
 		switch part := &t.parts[i]; {
 		case part.placeholder != nil:
+			base := len(m.stack)
 			values := part.placeholder.evaluate(m, at)
-			if len(values) == 0 {
-				return false
-			}
 			for j := range values {
 				if j > 0 {
 					m.text = append(m.text, "; "...)
@@ -143,6 +141,9 @@ func (t *template) write(m *Mapper, at *value, start int) (whole bool) {
 				if m.leavesTrace(&values[j]) {
 					m.used = append(m.used, values[j])
 				}
+			}
+			if m.stack = m.stack[:base]; len(values) == 0 {
+				return false
 			}
 		case part.optional != nil:
 			textLength, usedLength := len(m.text), len(m.used)

@@ -157,11 +157,15 @@ func (x *stylesheet) rule(in *node, r *rule) bool {
 	x.row.column = "source"
 	source := &node{}
 	values := x.source(source, r.source, noValues)
-	if values == noValues && !slices.ContainsFunc(r.steps, func(s step) bool { _, ok := s.(*defaultStep); return ok }) {
+	if values == noValues && !r.hasDefault() {
 		return false
 	}
 	x.row.column = "when"
-	switch test := x.condition(in, r.perRecord, noValues); test {
+	perRecord := r.perRecord
+	if r.ifEmpty != nil {
+		perRecord = append(allOf{r.ifEmpty}, perRecord...)
+	}
+	switch test := x.condition(in, perRecord, noValues); test {
 	case never:
 		return false
 	case always:

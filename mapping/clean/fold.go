@@ -37,10 +37,7 @@ func AppendFold(dst []byte, s string) []byte {
 		afterSpace = r == ' '
 		dst = utf8.AppendRune(dst, r)
 	}
-	for len(dst) > start && (isMark(dst[len(dst)-1]) || dst[len(dst)-1] == '.') {
-		dst = dst[:len(dst)-1]
-	}
-	return dst
+	return dst[:start+len(withoutClosing(dst[start:]))]
 }
 
 // appendFoldedLatin1 folds s for as long as each character gives one ASCII

@@ -18,10 +18,10 @@ var (
 // dates or the role that some records put in the same subfield. An initial
 // keeps its stop. A placeholder with no letters gives "".
 func Name(s string) string {
-	s = strings.TrimLeft(s, " ,.;:")
+	s = trimName(strings.TrimLeft(s, " ,.;:"))
 	for before := ""; s != before; {
 		before = s
-		s = cutDates(cutRole(trimName(s)))
+		s = trimName(cutDates(cutRole(s)))
 	}
 	if !hasLetter(s) {
 		return ""
@@ -38,10 +38,11 @@ func NameRole(s string) string {
 // trimName is Trim for a name, where a last single letter is always an initial
 // and most abbreviations are names: Min, Son, Al.
 func trimName(s string) string {
-	name := strings.TrimRight(s, " .,;:/=")
-	last := trailingLetters(name)
-	if strings.HasPrefix(s[len(name):], ".") && (isOneLetter(last) || shortNames.has(last) || isContraction(last)) {
-		return s[:len(name)+1]
+	name := withoutClosing(s)
+	if strings.HasPrefix(s[len(name):], ".") {
+		if last := trailingLetters(name); isOneLetter(last) || shortNames.has(last) || isContraction(last) {
+			return s[:len(name)+1]
+		}
 	}
 	if strings.HasSuffix(name, "et al") {
 		return Trim(s)

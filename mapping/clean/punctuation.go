@@ -30,6 +30,9 @@ func TrimMarks(s string) string {
 	for size := closingMark(text); size > 0; size = closingMark(text) {
 		text = text[:len(text)-size]
 	}
+	if len(text) == len(s) {
+		return s
+	}
 	if marks := strings.TrimLeft(s[len(text):], "/="); len(text)+len(marks) < len(s) && endsInLink(text) {
 		return s[:len(s)-len(marks)]
 	}
@@ -50,6 +53,14 @@ func closingMark(s string) int {
 // isMark reports whether b is an ISBD mark other than the stop, or a space.
 func isMark(b byte) bool {
 	return b == ' ' || b == ',' || b == ';' || b == ':' || b == '/' || b == '='
+}
+
+// withoutClosing drops every closing mark, stop and space.
+func withoutClosing[T string | []byte](s T) T {
+	for len(s) > 0 && (isMark(s[len(s)-1]) || s[len(s)-1] == '.') {
+		s = s[:len(s)-1]
+	}
+	return s
 }
 
 func endsInLink(s string) bool {

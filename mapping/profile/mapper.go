@@ -49,11 +49,10 @@ func (m *Mapper) fill(record *marc.Record, item *dc.Item) (whole bool) {
 	}
 	item.Facts, m.faults = p.facts.forValidation(m.table), m.faults[:0]
 	demands := m.demandsOf(item.Facts.Kind)
-	for i, f := range p.fields {
-		first := len(item.Values)
-		item.Values = m.table.AppendValues(item.Values, f.target)
-		if d := &demands[i]; len(item.Values) > first || d.required || d.vital {
-			m.validate(item, f, d, first)
+	for i := range demands {
+		d, first := &demands[i], len(item.Values)
+		if item.Values = m.table.AppendValues(item.Values, d.target); !d.isPlainlyMet(item.Values[first:]) {
+			m.validate(item, p.fields[i], d, first)
 		}
 	}
 	for _, notice := range record.Notices {

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"marc2dspace/mapping"
 	"marc2dspace/mapping/dc"
 )
 
@@ -40,20 +41,19 @@ func (f *Field) foreignTo(kind string) bool {
 
 // A demand is what one resource type asks of one field.
 type demand struct {
+	target            mapping.Target
 	required, foreign bool
 	vital             bool   // no item can do without it
+	checked           bool   // its values have a syntax or a vocabulary
 	met               string // the last value that broke no rule; most often the next is the same
 }
 
-func (d *demand) check(f *Field, text string) *dc.Kind {
-	if f.wellFormed == nil && f.Vocabulary == nil || text == d.met {
-		return nil
+// isPlainlyMet spares most fields their validation.
+func (d *demand) isPlainlyMet(values []dc.Value) bool {
+	if len(values) == 0 {
+		return !d.required && !d.vital
 	}
-	broken := f.checkValue(text)
-	if broken == nil {
-		d.met = text
-	}
-	return broken
+	return len(values) == 1 && !d.foreign && (!d.checked || values[0].Text == d.met)
 }
 
 // demandsOf returns a resource type's demand of each field. It keeps the last
@@ -62,7 +62,10 @@ func (m *Mapper) demandsOf(kind string) []demand {
 	if m.demands == nil || kind != m.demandsKind {
 		m.demands, m.demandsKind = m.demands[:0], kind
 		for _, f := range m.profile.fields {
-			m.demands = append(m.demands, demand{required: f.required(kind), foreign: f.foreignTo(kind), vital: f.Name == dc.TitleField || f.Name == dc.KeyField})
+			m.demands = append(m.demands, demand{
+				target: f.target, required: f.required(kind), foreign: f.foreignTo(kind),
+				vital: f.Name == dc.TitleField || f.Name == dc.KeyField, checked: f.wellFormed != nil || f.Vocabulary != nil,
+			})
 		}
 	}
 	return m.demands
@@ -83,7 +86,7 @@ func (m *Mapper) validate(item *dc.Item, f *Field, demand *demand, first int) {
 	kept := first
 	for i := first; i < len(item.Values); i++ {
 		v := &item.Values[i]
-		switch broken := demand.check(f, v.Text); {
+		switch broken := f.checkValue(v.Text); {
 		case broken == syntaxWrong && f.Syntax == dateSyntax: // DSpace would store it, and misplace the item when browsing
 			m.faults = append(m.faults, dateDropped.At(f.Name, v.Text))
 			continue
@@ -92,6 +95,8 @@ func (m *Mapper) validate(item *dc.Item, f *Field, demand *demand, first int) {
 			continue
 		case broken != nil:
 			m.faults = append(m.faults, m.profile.breach(broken, f, v.Text))
+		default:
+			demand.met = v.Text
 		}
 		if kept != i {
 			item.Values[kept] = *v
