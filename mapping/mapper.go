@@ -16,6 +16,7 @@ type Mapper struct {
 	tracing bool
 
 	reading
+	serial   int       // of the record in hand, from 1
 	filled   []filling // by target
 	rule     *rule     // the one that is running
 	claims   []claim
@@ -40,7 +41,7 @@ type Mapper struct {
 // A filling is a target's values in the record in hand.
 type filling struct {
 	values  []value
-	started bool   // its rules have run, or are running
+	started int    // the serial of the last record for which its rules have run, or are running
 	folded  []byte // the texts of its first values, as they are compared
 }
 
@@ -83,9 +84,7 @@ func (m *Mapper) Open(record *marc.Record, trace bool) {
 
 // forget drops what was worked out for the last record.
 func (m *Mapper) forget() {
-	for i := range m.filled {
-		m.filled[i].started = false
-	}
+	m.serial++
 	m.claims, m.fired, m.misses, m.findings = m.claims[:0], m.fired[:0], m.misses[:0], m.findings[:0]
 }
 
@@ -144,7 +143,7 @@ func (m *Mapper) valuesIn(t Target) []value {
 // returns what the earlier ones gave.
 func (m *Mapper) valuesOf(t *target) []value {
 	f := &m.filled[t.index]
-	if !f.started {
+	if f.started != m.serial {
 		m.fill(t)
 	}
 	return f.values
@@ -152,18 +151,16 @@ func (m *Mapper) valuesOf(t *target) []value {
 
 func (m *Mapper) fill(t *target) {
 	f := &m.filled[t.index]
-	f.started, f.values = true, f.values[:0]
+	f.started, f.values = m.serial, f.values[:0]
 	if t.draws&m.present == 0 && t.standby != nil && !m.tracing {
 		t.standby.standIn(m, f)
 		return
 	}
 	outer, base := m.rule, len(m.stack)
-	for i := range t.guards {
-		if g := &t.guards[i]; g.admits(m, f) {
-			m.rule = g.rule
-			g.rule.run(m, f)
-			m.stack = m.stack[:base]
-		}
+	for rest := m.admitted(t.guards, f); len(rest) > 0; rest = m.admitted(rest[1:], f) {
+		m.rule = rest[0].rule
+		m.rule.run(m, f)
+		m.stack = m.stack[:base]
 	}
 	m.rule = outer
 }

@@ -53,51 +53,16 @@ func (e *expression) hasDefault() bool {
 	return slices.ContainsFunc(e.steps, func(s step) bool { _, is := s.(*defaultStep); return is })
 }
 
-// A guard tells at a glance that a rule has nothing to do, as most have not.
-// A target's guards lie side by side, so that its idle rules are never touched.
-type guard struct {
-	rule    *rule
-	groups  groupSet // the record must have one of these
-	codes   codeSet  // unless this is 0, group must have one of these too
-	group   int32
-	ifEmpty bool // the rows above must have given nothing
-}
-
-func (r *rule) guard() guard {
-	g := guard{rule: r, groups: everyRecord, ifEmpty: r.ifEmpty != nil}
-	if source, ok := r.source.(*marcSource); ok && !r.hasDefault() {
-		g.groups = 0
-		for _, sel := range source.selectors {
-			g.groups |= sel.groups()
-			if sel.tag == r.tag && !sel.outside {
-				g.group, g.codes = int32(sel.group), g.codes|sel.picks
-			}
-		}
-	}
-	return g
-}
-
-func (g *guard) admits(m *Mapper, f *filling) bool {
-	return g.groups&m.present != 0 && (!g.ifEmpty || len(f.values) == 0) && (g.codes == 0 || g.codes&m.codes[g.group] != 0)
-}
-
 // run applies the rule to the record in hand, and adds to its target's values.
 func (r *rule) run(m *Mapper, to *filling) {
 	if !r.perRecord.holds(m, nowhere) {
 		return
 	}
-	values := r.read(m, nowhere)
-	if len(r.perValue) > 0 {
-		values = r.passing(m, values)
-	}
-	if r.attributes != nil {
-		r.attribute(m, values)
-	}
-	if len(r.steps) > 0 {
-		misses := len(m.misses)
-		if values = r.clean(m, nowhere, values); len(m.misses) > misses && r.row.Finding == "" {
-			r.reportMisses(m, m.misses[misses:])
-		}
+	var values []value
+	if from := r.expression.target(); from != nil && r.perValue == nil && r.attributes == nil && !m.tracing {
+		values = m.valuesOf(from) // as they are, so they need no copy
+	} else {
+		values = r.prepare(m)
 	}
 	given := false
 	for i := range values {
@@ -121,12 +86,26 @@ func (r *rule) run(m *Mapper, to *filling) {
 	}
 }
 
-func (r *rule) reportMisses(m *Mapper, misses []miss) {
-	for _, missed := range misses {
-		if missed.rule == r && !missed.step.keep {
+// prepare returns the source's values that meet the condition, cleaned up.
+func (r *rule) prepare(m *Mapper) []value {
+	values := r.read(m, nowhere)
+	if len(r.perValue) > 0 {
+		values = r.passing(m, values)
+	}
+	if r.attributes != nil {
+		r.attribute(m, values)
+	}
+	if len(r.steps) == 0 || len(values) == 0 && !r.hasDefault() {
+		return values
+	}
+	earlier := len(m.misses)
+	values = r.clean(m, nowhere, values)
+	for _, missed := range m.misses[earlier:] {
+		if missed.rule == r && !missed.step.keep && r.row.Finding == "" {
 			m.findings = append(m.findings, lookupMissed.At(missed.step.list.name, missed.text))
 		}
 	}
+	return values
 }
 
 // passing keeps the values that meet the rule's condition.
@@ -147,14 +126,14 @@ func (r *rule) passing(m *Mapper, values []value) []value {
 func (r *rule) give(m *Mapper, to *filling, v *value) {
 	m.take(v)
 	m.fired = append(m.fired, r.index)
+	lang := v.lang
 	if r.lang != nil {
 		var unused value
-		v.lang = new(r.lang.render(m, v, &unused))
+		lang = new(r.lang.render(m, v, &unused))
 	}
-	to.values = append(to.values, value{}) // made in its place, as in push
+	to.values = append(to.values, *v)
 	given := &to.values[len(to.values)-1]
-	given.text, given.lang, given.known = v.text, v.lang, v.known
-	given.field, given.subfields, given.attributes, given.runDate = v.field, v.subfields, v.attributes, v.runDate
+	given.lang, given.asCatalogued, given.foldedEnd = lang, false, 0
 	if given.origin = &r.origin; m.tracing {
 		given.origin = m.finishTrace(r, v)
 	}

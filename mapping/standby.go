@@ -41,7 +41,7 @@ func (t *Table) prepareStandbys() {
 			}
 		}
 		for _, other := range t.targets {
-			if other != filled && m.filled[other.index].started {
+			if other != filled && m.filled[other.index].started == m.serial {
 				s.asked = append(s.asked, other)
 			}
 		}

@@ -124,39 +124,39 @@ func trimEnclosure(s string) string {
 // URL returns s without the spaces and punctuation around it, if it is an
 // http, https or ftp address with a host. A space inside it becomes %20.
 func URL(s string) string {
+	if isPlainURL(s) {
+		return s
+	}
 	s = trimEnclosure(strings.TrimLeft(strings.TrimSpace(s), `<"([`))
 	scheme, rest, _ := strings.Cut(s, "://")
 	if !strings.EqualFold(scheme, "http") && !strings.EqualFold(scheme, "https") && !strings.EqualFold(scheme, "ftp") {
 		return ""
 	}
-	if !hasHost(rest) || hasControl(rest) {
+	host := rest
+	if end := strings.IndexAny(rest, "/?#"); end >= 0 {
+		host = rest[:end]
+	}
+	unusable := func(r rune) bool { return !isLetterOrDigit(r) && !strings.ContainsRune(".-_:@[]", r) }
+	if !strings.ContainsFunc(host, isLetterOrDigit) || strings.ContainsFunc(host, unusable) || host[0] == ':' ||
+		strings.HasSuffix(host, ":") || strings.ContainsFunc(rest, unicode.IsControl) {
 		return ""
 	}
 	return strings.ReplaceAll(s, " ", "%20")
 }
 
-// hasHost judges what an address has between "://" and its path.
-func hasHost(s string) bool {
-	named := false
-	for i, r := range s {
-		switch r {
-		case '/', '?', '#':
-			return named && s[0] != ':' && s[i-1] != ':'
-		case '.', '-', '_', ':', '@', '[', ']':
-		default:
-			if named = isLetterOrDigit(r); !named {
-				return false
-			}
+// isPlainURL spots the address that needs no tidying, as nearly every one is.
+func isPlainURL(s string) bool {
+	rest, ok := strings.CutPrefix(s, "https://")
+	if !ok {
+		rest, ok = strings.CutPrefix(s, "http://")
+	}
+	if !ok || rest == "" || !isASCIILetter(rune(rest[0])) || rest[len(rest)-1] == '.' {
+		return false
+	}
+	for i := range len(rest) {
+		if b := rest[i]; !isASCIILetter(rune(b)) && b-'-' > '9'-'-' && b != '_' { // - . / and the digits
+			return false
 		}
 	}
-	return named && s[0] != ':' && s[len(s)-1] != ':'
-}
-
-func hasControl(s string) bool {
-	for _, r := range s {
-		if (r < ' ' || r > '~') && unicode.IsControl(r) {
-			return true
-		}
-	}
-	return false
+	return true
 }

@@ -71,43 +71,38 @@ func (it *Item) Rejected() bool {
 // moving a table's rows about updates nothing. Ledgers store digests: the
 // method must not change.
 func (it *Item) Digest() string {
-	var placeBuffer [64]place
 	var textBuffer [3072]byte
 	text := textBuffer[:0]
-	for _, p := range sortedPlaces(placeBuffer[:0], it.Values) {
-		if v := &it.Values[p.index()]; !v.RunDate {
-			text = append(append(text, v.Field...), 0)
-			if v.Lang != "" {
-				text = append(text, v.Lang...)
+	var nextBuffer [64]int32
+	next := append(nextBuffer[:0], make([]int32, len(it.Values))...)
+	for _, at := range chainByField(it.Values, next) {
+		for ; at > 0; at = next[at-1] {
+			if v := &it.Values[at-1]; !v.RunDate {
+				text = append(append(text, v.Field...), 0)
+				if v.Lang != "" {
+					text = append(text, v.Lang...)
+				}
+				text = append(append(append(text, 0), v.Text...), 0)
 			}
-			text = append(append(append(text, 0), v.Text...), 0)
 		}
 	}
 	sum := sha256.Sum256(text)
 	return hex.EncodeToString(sum[:16])
 }
 
-// A place is the length of a value's field name, and below it the value's index.
-type place uint64
-
-func (p place) index() int  { return int(uint32(p)) }
-func (p place) length() int { return int(p >> 32) }
-
-// sortedPlaces appends the places of values in a fixed order of their fields:
-// by length, which settles most pairs at once, and then by name. It sorts by
-// insertion, which is stable and does not allocate.
-func sortedPlaces(places []place, values []Value) []place {
-	for i := range values {
+// chainByField puts values in a fixed order of their fields: by the length of
+// the name, and then by the name. It returns the start of a chain for each
+// length, which goes on in next. Both count values from 1, and end with 0.
+func chainByField(values []Value, next []int32) (starts [40]int32) {
+	for i := len(values) - 1; i >= 0; i-- {
 		field := values[i].Field
-		p, at := place(len(field))<<32|place(i), len(places)
-		places = append(places, p)
-		for ; at > 0 && places[at-1] > p; at-- {
-			places[at] = places[at-1]
+		link := &starts[min(len(field), len(starts)-1)]
+		for *link > 0 && comesAfter(field, values[*link-1].Field) {
+			link = &next[*link-1]
 		}
-		for ; at > 0 && places[at-1].length() == len(field) && values[places[at-1].index()].Field > field; at-- {
-			places[at] = places[at-1]
-		}
-		places[at] = p
+		next[i], *link = *link, int32(i+1)
 	}
-	return places
+	return starts
 }
+
+func comesAfter(a, b string) bool { return len(a) > len(b) || len(a) == len(b) && a > b }

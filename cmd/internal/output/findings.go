@@ -34,21 +34,12 @@ func (enc *encoding) appendFindingRows(place Place, key string, findings []dc.Fi
 
 // specialInCell marks the bytes that a bare cell cannot hold. The semicolon
 // is among them because it is Excel's separator in many countries.
-var specialInCell = func() (special [256]bool) {
-	for b := range byte(' ') {
-		special[b] = true
-	}
-	special['"'], special[','], special[';'], special[0x7f] = true, true, true, true
-	return special
-}()
+var specialInCell = controlsAnd("\",;\x7f")
 
 // appendCell appends text as a CSV cell that a spreadsheet shows as text.
 // Control characters become spaces, so that a row is always one line.
 func appendCell[T string | []byte](dst []byte, text T) []byte {
-	quoted := false
-	for i := 0; i < len(text) && !quoted; i++ {
-		quoted = specialInCell[text[i]]
-	}
+	quoted := hasAny(specialInCell, text)
 	if quoted {
 		dst = append(dst, '"')
 	}
@@ -64,7 +55,7 @@ func appendCell[T string | []byte](dst []byte, text T) []byte {
 		case b == ';' && looksLikeFormula(text[i+1:min(i+2, len(text))]):
 			// Where the separator is a semicolon, a cell starts here in spite of the quotes.
 			dst, start = append(append(dst, text[start:i+1]...), '\''), i+1
-		case !specialInCell[b] || b == ',' || b == ';':
+		case !specialInCell.has(b) || b == ',' || b == ';':
 		case b == '"':
 			dst, start = append(append(dst, text[start:i]...), '"', '"'), i+1
 		default:

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"strconv"
 	"unicode/utf8"
@@ -44,7 +45,7 @@ func AppendJSON(dst []byte, item *dc.Item, opts JSONOptions) []byte {
 }
 
 func appendJSONValue(dst []byte, v *dc.Value, origins bool) []byte {
-	dst = appendJSONText(append(dst, `{"field":"`...), v.Field)
+	dst = append(append(dst, `{"field":"`...), v.Field...) // a table allows no name that needs escapes
 	dst = appendJSONText(append(dst, `","value":"`...), v.Text)
 	if v.Lang != "" {
 		dst = appendJSONText(append(dst, `","lang":"`...), v.Lang)
@@ -64,29 +65,25 @@ var plainInJSON = func() (plain [256]bool) {
 	return plain
 }()
 
-// plainPrefix returns how many bytes of s are ASCII that needs no escape. It
-// takes eight at a time: each subtraction or addition sets the top bit of the
-// first byte that it looks for.
-func plainPrefix(s string) int {
+// plainPrefix returns how many bytes of s are ASCII that needs no escape.
+func plainPrefix(s string) (n int) {
+	for ; n < len(s)-7; n += 8 {
+		if found := specialInJSON(s[n : n+8]); found != 0 {
+			return n + bits.TrailingZeros64(found)/8
+		}
+	}
+	for n < len(s) && plainInJSON[s[n]] {
+		n++
+	}
+	return n
+}
+
+// specialInJSON is the opposite of plainInJSON for eight bytes at once. Each
+// subtraction or addition sets the top bit of the first byte that it looks for.
+func specialInJSON(s string) uint64 {
 	const ones, tops = 0x0101010101010101, 0x8080808080808080
-	if len(s) < 8 {
-		n := 0
-		for n < len(s) && plainInJSON[s[n]] {
-			n++
-		}
-		return n
-	}
-	for i, last := 0, len(s)-8; ; i = min(i+8, last) {
-		b := s[i : i+8] // the next lines compile to one load
-		w := uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 |
-			uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
-		if found := (w | (w + ones) | (w - ' '*ones) | ((w ^ '"'*ones) - ones) | ((w ^ '\\'*ones) - ones)) & tops; found != 0 {
-			return i + bits.TrailingZeros64(found)/8
-		}
-		if i == last {
-			return len(s)
-		}
-	}
+	w := binary.LittleEndian.Uint64([]byte(s))
+	return (w | (w + ones) | ((w ^ 2*ones) - '!'*ones) | ((w ^ '\\'*ones) - ones)) & tops // with bit 1 flipped, a quote is a space
 }
 
 // appendJSONText appends what goes between quotes. It also escapes the control

@@ -176,12 +176,7 @@ func appendList(dst []byte, texts []string) []byte {
 	return append(dst, '\t')
 }
 
-var specialInManifest = func() (special [256]bool) {
-	for b := range special {
-		special[b] = b < ' ' || b == '\\' || b == '|'
-	}
-	return special
-}()
+var specialInManifest = controlsAnd(`\|`)
 
 // appendEscaped writes \xHH for a control character, a backslash or a bar,
 // and for a first character that a spreadsheet would act on.
@@ -189,13 +184,17 @@ func appendEscaped(dst []byte, text string) []byte {
 	if text != "" && (text[0] == '"' || looksLikeFormula(text)) {
 		dst, text = appendHex(dst, text[0]), text[1:]
 	}
-	start := 0
-	for i := range len(text) {
-		if specialInManifest[text[i]] {
-			dst, start = appendHex(append(dst, text[start:i]...), text[i]), i+1
+	if !hasAny(specialInManifest, text) {
+		return append(dst, text...)
+	}
+	for _, b := range []byte(text) {
+		if specialInManifest.has(b) {
+			dst = appendHex(dst, b)
+		} else {
+			dst = append(dst, b)
 		}
 	}
-	return append(dst, text[start:]...)
+	return dst
 }
 
 func appendHex(dst []byte, b byte) []byte {

@@ -18,7 +18,16 @@ const (
 // completeness counts the items that have each field, by resource type.
 type completeness struct {
 	fields []profile.Field
+	names  []string // of the fields, side by side for the count
 	kinds  map[string]*kindCount
+}
+
+func newCompleteness(fields []profile.Field) completeness {
+	c := completeness{fields: fields}
+	for i := range fields {
+		c.names = append(c.names, fields[i].Name)
+	}
+	return c
 }
 
 // A kindCount is the completeness of one resource type. Its slices go by field.
@@ -52,24 +61,23 @@ func (c *completeness) kind(name string) *kindCount {
 // count adds an item of a resource type, and reports whether it has every mandatory field.
 func (c *completeness) count(k *kindCount, item *dc.Item) (complete bool) {
 	k.items++
-	complete = true
-	values := item.Values // in the order of the fields
-	for i := range c.fields {
-		f, before := &c.fields[i], len(values)
-		for len(values) > 0 && values[0].Field == f.Name {
-			f.Name, values = values[0].Field, values[1:] // the table's own string, which compares by its address
+	values, lacked := item.Values, false // in the order of the fields
+	for i, name := range c.names {
+		if len(values) == 0 || values[0].Field != name {
+			if !c.fields[i].FromDSpace {
+				k.lacking[i]++
+				lacked = lacked || k.mandatory[i]
+			}
+			continue
 		}
-		if len(values) == before && !f.FromDSpace {
-			k.lacking[i]++
-			complete = complete && !k.mandatory[i]
+		for values = values[1:]; len(values) > 0 && values[0].Field == name; {
+			values = values[1:]
 		}
 	}
-	return complete
+	return !lacked
 }
 
-func (c *completeness) field(name string) int {
-	return slices.IndexFunc(c.fields, func(f profile.Field) bool { return f.Name == name })
-}
+func (c *completeness) field(name string) int { return slices.Index(c.names, name) }
 
 // wanting returns the number of items that must have a field and lack it.
 func (c *completeness) wanting(field int) (n int) {

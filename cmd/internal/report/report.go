@@ -44,7 +44,7 @@ func Start(folder *output.Folder, p *profile.Profile) *Report {
 	fields := p.Fields()
 	r := &Report{
 		folder: folder, profile: p,
-		completeness: completeness{fields: fields}, sample: newSample(fields), roll: newRoll(folder.Scratch),
+		completeness: newCompleteness(fields), sample: newSample(fields), roll: newRoll(folder.Scratch),
 	}
 	folder.Watch((*watcher)(r))
 	return r
