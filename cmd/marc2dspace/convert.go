@@ -43,6 +43,9 @@ func convert(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	if s.Format != "xlsx" { // whose library keeps so much that the collector would never rest
+		defer collectLazily(100)()
+	}
 	job, err := newJob(s)
 	if err != nil {
 		return err
@@ -61,9 +64,6 @@ func convert(c *cli.Context) error {
 	}
 	defer folder.Discard()
 
-	if s.Format != "xlsx" { // whose library keeps so much that the collector would never rest
-		defer collectLazily(100)()
-	}
 	bar := startProgress(c.App.ErrWriter, source)
 	job.Take = func(*pipeline.Result) error { bar.count(); return nil }
 	totals, err := pipeline.Convert(c.Context, source, job, folder)

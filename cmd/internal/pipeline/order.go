@@ -36,7 +36,7 @@ func (*inMemory) Close() error             { return nil }
 // Records travel in chunks, so that locks cost little. A fixed number of
 // chunks goes round, which is what keeps memory constant.
 const (
-	chunkRecords    = 64
+	chunkRecords    = 32
 	chunkBytes      = 256 << 10
 	chunksPerWorker = 3
 	largeRecord     = 32 << 10
