@@ -19,6 +19,7 @@ type Folder struct {
 	parts    []part
 	attached []attachment
 	deflated []byte // empty until Compress
+	checked  string // the last field whose name was found sound, which takes long
 }
 
 // A part is a file that Render made.
@@ -42,11 +43,11 @@ type attachment struct{ name, path string }
 // them.
 func (f *Folder) Render(item *dc.Item, attached ...string) error {
 	*f = Folder{
-		Name: FolderName(item.Key),
+		Name: FolderName(item.Key), checked: f.checked,
 		text: f.text[:0], parts: f.parts[:0], attached: f.attached[:0], deflated: f.deflated[:0],
 	}
 	var buffer [4]string
-	schemas, err := appendSchemas(buffer[:0], item.Values)
+	schemas, err := f.appendSchemas(buffer[:0], item.Values)
 	if err != nil {
 		return fmt.Errorf("item %q: %w", item.Key, err)
 	}
@@ -96,7 +97,7 @@ func metadataFileName(schema string) string {
 
 // appendSchemas appends dc, which every folder needs, and then the other
 // schemas of values as they first appear.
-func appendSchemas(schemas []string, values []dc.Value) ([]string, error) {
+func (f *Folder) appendSchemas(schemas []string, values []dc.Value) ([]string, error) {
 	schemas = append(schemas, "dc")
 	for i := range values {
 		if strings.HasPrefix(values[i].Field, "dc.") {
@@ -106,8 +107,11 @@ func appendSchemas(schemas []string, values []dc.Value) ([]string, error) {
 		if slices.Contains(schemas, schema) {
 			continue
 		}
-		if err := CheckFieldName(values[i].Field); err != nil {
-			return nil, err
+		if field := values[i].Field; field == "" || field != f.checked {
+			if err := CheckFieldName(field); err != nil {
+				return nil, err
+			}
+			f.checked = field
 		}
 		if slices.ContainsFunc(schemas, func(s string) bool { return strings.EqualFold(s, schema) }) {
 			return nil, fmt.Errorf("field %q: another schema differs from its own only in letter case", values[i].Field)
@@ -123,15 +127,17 @@ func appendMetadata(dst []byte, schema string, values []dc.Value) []byte {
 	dst = append(append(dst, schema...), "\">\n"...)
 	for i := range values {
 		v := &values[i]
-		valueSchema, element, qualifier := dc.SplitField(v.Field)
-		if valueSchema != schema || isBlank(v.Text) {
+		name, ours := withinSchema(v.Field, schema)
+		if !ours || isBlank(v.Text) {
 			continue
 		}
-		if qualifier == "" {
-			qualifier = "none"
-		}
+		element, qualifier, _ := strings.Cut(name, ".")
 		dst = appendEscaped(append(dst, `  <dcvalue element="`...), element)
-		dst = appendEscaped(append(dst, `" qualifier="`...), qualifier)
+		if qualifier == "" {
+			dst = append(dst, `" qualifier="none`...)
+		} else {
+			dst = appendEscaped(append(dst, `" qualifier="`...), qualifier)
+		}
 		if v.Lang != "" {
 			dst = appendEscaped(append(dst, `" language="`...), v.Lang)
 		}
@@ -139,6 +145,14 @@ func appendMetadata(dst []byte, schema string, values []dc.Value) []byte {
 		dst = append(dst, "</dcvalue>\n"...)
 	}
 	return append(dst, "</dublin_core>\n"...)
+}
+
+// withinSchema returns a field's name without its schema, if it is of that one.
+func withinSchema(field, schema string) (name string, ok bool) {
+	if len(field) <= len(schema) {
+		return "", field == schema
+	}
+	return field[len(schema)+1:], field[len(schema)] == '.' && field[:len(schema)] == schema
 }
 
 const xmlDeclaration = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"

@@ -25,24 +25,34 @@ func storedRune(r rune) rune {
 	return r
 }
 
-// verbatim marks the ASCII bytes that stand for themselves in XML.
-var verbatim = func() (table [256]bool) {
-	for b := ' '; b <= '~'; b++ {
-		table[b] = !strings.ContainsRune(`&<>"`, b)
+// special has a 1 for each byte but the ASCII that stands for itself in XML.
+var special = func() (table [256]uint8) {
+	for b := range table {
+		if b < ' ' || b > '~' || strings.ContainsRune(`&<>"`, rune(b)) {
+			table[b] = 1
+		}
 	}
 	return table
 }()
+
+// verbatimPrefix returns how many bytes of text stand for themselves. It is all
+// that most texts cost, so it takes four bytes to a branch.
+func verbatimPrefix(text string) (n int) {
+	for n < len(text)-3 && special[text[n]]|special[text[n+1]]|special[text[n+2]]|special[text[n+3]] == 0 {
+		n += 4
+	}
+	for n < len(text) && special[text[n]] == 0 {
+		n++
+	}
+	return n
+}
 
 // appendEscaped appends text as XML content or as an attribute's value. What
 // XML cannot hold would abort a whole batch, so it is written as storedRune
 // has it.
 func appendEscaped(dst []byte, text string) []byte {
 	copied := 0
-	for i := 0; i < len(text); {
-		if verbatim[text[i]] {
-			i++
-			continue
-		}
+	for i := verbatimPrefix(text); i < len(text); i += verbatimPrefix(text[i:]) {
 		r, size := utf8.DecodeRuneInString(text[i:])
 		if r >= 0xA0 && r < utf8.RuneError {
 			i += size

@@ -20,7 +20,8 @@ type Census struct {
 type spelling struct {
 	name  string
 	count int
-	sound string // filled in by All
+	// Worked out as each is met, since at the end of a run only one core has work.
+	folded, sound string
 }
 
 // An Advisor is one spelling of a name.
@@ -44,8 +45,9 @@ func (c *Census) Add(names []string) {
 				c.index = map[string]int32{}
 			}
 			name = strings.Clone(name) // else it keeps its whole record in memory
+			folded := clean.Fold(name)
 			at = int32(len(c.spellings))
-			c.index[name], c.spellings = at, append(c.spellings, spelling{name: name})
+			c.index[name], c.spellings = at, append(c.spellings, spelling{name: name, folded: folded, sound: soundOf(folded)})
 		}
 		c.spellings[at].count++
 	}
@@ -59,16 +61,12 @@ func (c *Census) Len() int { return len(c.spellings) }
 func (c *Census) All() iter.Seq[Advisor] {
 	all := c.spellings
 	c.index = nil
-	for i := range all {
-		all[i].sound = clean.Fold(all[i].name) // for now, what they are sorted by
-	}
 	slices.SortFunc(all, func(a, b spelling) int {
-		return cmp.Or(strings.Compare(a.sound, b.sound), strings.Compare(a.name, b.name))
+		return cmp.Or(strings.Compare(a.folded, b.folded), strings.Compare(a.name, b.name))
 	})
 	alike := make(map[string][]*spelling, len(all))
 	for i := range all {
 		s := &all[i]
-		s.sound = soundOf(s.name)
 		alike[s.sound] = append(alike[s.sound], s)
 	}
 	for _, group := range alike {

@@ -5,8 +5,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"marc2dspace/mapping/clean"
 )
 
 // spelledOut has the abbreviations of names that are not an initial, and the
@@ -16,21 +14,19 @@ var spelledOut = map[string]string{
 	"de": "", "del": "", "la": "", "las": "", "los": "",
 }
 
-// homophones are the letters that Spanish spelling confuses.
-var homophones = strings.NewReplacer("z", "s", "v", "b", "ce", "se", "ci", "si", "ge", "je", "gi", "ji", "th", "t", "y", "i")
-
-// soundOf returns a form that is the same for "Vázquez de León, Ma. Esther"
-// and "Vasquez Leon, María Ester": "basques leon,maria ester".
-func soundOf(name string) string {
-	surnames, given, inverted := strings.Cut(clean.Fold(name), ",")
-	if !inverted {
-		return soundOfWords(surnames)
+// soundOf returns a form of a folded name that is the same for "Vázquez de León,
+// Ma. Esther" and "Vasquez Leon, María Ester": "basques leon,maria ester".
+func soundOf(folded string) string {
+	surnames, given, inverted := strings.Cut(folded, ",")
+	sound := appendSounds(make([]byte, 0, 64), surnames)
+	if inverted {
+		sound = appendSounds(append(sound, ','), given)
 	}
-	return soundOfWords(surnames) + "," + soundOfWords(given)
+	return string(sound)
 }
 
-func soundOfWords(text string) string {
-	var words []string
+func appendSounds(dst []byte, text string) []byte {
+	start := len(dst)
 	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
 		if long, listed := spelledOut[word]; listed {
 			word = long
@@ -38,15 +34,38 @@ func soundOfWords(text string) string {
 		if word == "" {
 			continue
 		}
-		// The first letter stays, since an initial must still match it.
-		first := initial(word)
-		rest := homophones.Replace(word[len(first):])
-		if first == "z" || first == "v" || first == "y" {
-			first = homophones.Replace(first)
+		if len(dst) > start {
+			dst = append(dst, ' ')
 		}
-		words = append(words, first+string(slices.Compact([]rune(rest))))
+		// The first letter goes by itself, since an initial must still match it.
+		first := initial(word)
+		dst = appendSound(appendSound(dst, first), word[len(first):])
 	}
-	return strings.Join(words, " ")
+	return dst
+}
+
+// appendSound makes one of the letters that Spanish spelling confuses, and of a double letter.
+func appendSound(dst []byte, letters string) []byte {
+	var last rune
+	for i, r := range letters {
+		soft := i+1 < len(letters) && (letters[i+1] == 'e' || letters[i+1] == 'i')
+		switch {
+		case r == 'z', r == 'c' && soft:
+			r = 's'
+		case r == 'g' && soft:
+			r = 'j'
+		case r == 'v':
+			r = 'b'
+		case r == 'y':
+			r = 'i'
+		case r == 'h' && i > 0 && letters[i-1] == 't':
+			continue
+		}
+		if r != last {
+			dst, last = utf8.AppendRune(dst, r), r
+		}
+	}
+	return dst
 }
 
 func initial(word string) string {

@@ -24,6 +24,8 @@ type planner struct {
 	index   index
 	spool   *spool
 
+	mapUnfiltered func(input.Record) *pipeline.Result
+
 	// The keys of tonight's records by source identifiers that are news to
 	// the ledger.
 	newIdentifiers map[identifier]string
@@ -39,6 +41,8 @@ func newPlanner(job pipeline.Job, l *ledger.Ledger, out *output.Folder, opts Opt
 		Options: opts, job: job, ledger: l, out: out, newIdentifiers: map[identifier]string{},
 		index: index{seed: maphash.MakeSeed(), slots: map[string]*slot{}},
 	}
+	job.Profile = cmp.Or(opts.Unfiltered, job.Profile)
+	p.mapUnfiltered = job.OneByOne()
 	today := opts.Today.Format(time.DateOnly)
 	err := l.Each(func(item *ledger.Item) {
 		p.index.add(item)
@@ -115,12 +119,6 @@ func (p *planner) see(r *pipeline.Result) error {
 		return p.write(e)
 	}
 	return p.putOff(s, e, r.Input.Raw)
-}
-
-func (p *planner) mapUnfiltered(record input.Record) *output.Entry {
-	job := p.job
-	job.Profile = p.Unfiltered
-	return &job.MapOne(record).Entry
 }
 
 // putOff spools an entry that may change something.

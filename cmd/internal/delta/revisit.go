@@ -59,7 +59,7 @@ func (p *planner) endEmbargo(key string) error {
 		return err
 	}
 	raw := marc.Raw{Format: marc.JSON, Data: string(item.Record)}
-	e := p.mapUnfiltered(input.Record{File: p.ledger.Path(), Raw: raw})
+	e := &p.mapUnfiltered(input.Record{File: p.ledger.Path(), Raw: raw}).Entry
 	if e.Outcome == output.Added && e.Item.Key != key {
 		return fmt.Errorf("the embargo of %s has ended, but its record now gives the key %s: run delta with that record in the input", key, e.Item.Key)
 	}

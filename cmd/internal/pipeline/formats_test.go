@@ -37,7 +37,7 @@ func TestOneCatalogueGivesTheSameItemsInEveryFormatAndEncoding(t *testing.T) {
 			source, _ := input.FromBytes("export", []byte(export.File()), "")
 			var items []string
 			for in, err := source.Next(); err == nil; in, err = source.Next() {
-				r := job.MapOne(in)
+				r := job.OneByOne()(in)
 				if (r.Outcome == output.Added) != (records[len(items)].Status == marc.Live) {
 					t.Fatalf("%s: record %d has the outcome %v", export.Name, in.Number, r.Outcome)
 				}

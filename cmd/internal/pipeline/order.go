@@ -55,10 +55,10 @@ type chunk[T any] struct {
 // on it and then takes whatever is next in order, so that none waits to be
 // woken by a reader or a writer, and a chunk mostly stays in one core's cache.
 type relay[T any] struct {
-	work func(worker int, record input.Record, result *T)
-	take func(result *T) error
-	free chan *chunk[T]
-	end  context.CancelCauseFunc // with errAllTaken after the last record
+	stages []Stage[T]
+	take   func(result *T) error
+	free   chan *chunk[T]
+	end    context.CancelCauseFunc // with errAllTaken after the last record
 
 	reading sync.Mutex
 	source  Source // nil once it is closed
@@ -72,16 +72,18 @@ type relay[T any] struct {
 	taken    int               // chunks
 }
 
-// InOrder calls work for each record of the source on several goroutines,
-// then take for one result at a time in the order of the input, and closes the
-// source. Results are reused: work finds in one whatever an earlier record left there.
-func InOrder[T any](ctx context.Context, source Source, workers int,
-	work func(worker int, record input.Record, result *T), take func(result *T) error,
-) error {
+// A Stage is a part of the work on a record. A whole chunk goes through one
+// stage before the next, so that each finds its tables still in the cache.
+type Stage[T any] func(worker int, record input.Record, result *T)
+
+// InOrder puts each record of the source through the stages on several goroutines,
+// then calls take for one result at a time in the order of the input, and closes the
+// source. Results are reused: a stage finds in one whatever an earlier record left there.
+func InOrder[T any](ctx context.Context, source Source, workers int, stages []Stage[T], take func(result *T) error) error {
 	ctx, end := context.WithCancelCause(ctx)
 	defer end(nil)
 	r := &relay[T]{
-		work: work, take: take, end: end, source: source,
+		stages: stages, take: take, end: end, source: source,
 		free: make(chan *chunk[T], workers*chunksPerWorker), finished: map[int]*chunk[T]{},
 	}
 	for range cap(r.free) {
@@ -111,8 +113,10 @@ func (r *relay[T]) run(ctx context.Context, worker int) {
 			return
 		}
 		r.busy.RLock()
-		for i := 0; i < len(c.records) && ctx.Err() == nil; i++ {
-			r.work(worker, c.records[i], &c.results[i])
+		for _, stage := range r.stages {
+			for i := 0; i < len(c.records) && ctx.Err() == nil; i++ {
+				stage(worker, c.records[i], &c.results[i])
+			}
 		}
 		for c = r.nextInOrder(c, 0); c != nil && ctx.Err() == nil; c = r.nextInOrder(nil, 1) {
 			if err := r.takeAll(c); err != nil {

@@ -79,23 +79,20 @@ func Run(ctx context.Context, source Source, job Job) (Totals, error) {
 	for i := range mappers {
 		mappers[i] = job.Profile.NewMapper()
 	}
+	stages := []Stage[Result]{func(worker int, record input.Record, r *Result) { job.mapRecord(mappers[worker], record, r) }}
+	if job.Prepare != nil {
+		stages = append(stages, func(_ int, _ input.Record, r *Result) { job.Prepare(r) })
+	}
 	keys := newKeySet()
-	err := InOrder(ctx, source, job.Workers,
-		func(worker int, record input.Record, r *Result) {
-			job.mapRecord(mappers[worker], record, r)
-			if job.Prepare != nil {
-				job.Prepare(r)
-			}
-		},
-		func(r *Result) error {
-			if r.Outcome == output.Added && !job.KeepRepeats && !keys.add(r.Item.Key) {
-				r.reject(keyRepeated.At(dc.KeyField, r.Item.Key))
-			}
-			if job.Files != nil && r.Outcome == output.Added {
-				job.Files.Claim(&r.Fulltext)
-			}
-			return job.Take(r)
-		})
+	err := InOrder(ctx, source, job.Workers, stages, func(r *Result) error {
+		if r.Outcome == output.Added && !job.KeepRepeats && !keys.add(r.Item.Key) {
+			r.reject(keyRepeated.At(dc.KeyField, r.Item.Key))
+		}
+		if job.Files != nil && r.Outcome == output.Added {
+			job.Files.Claim(&r.Fulltext)
+		}
+		return job.Take(r)
+	})
 	if job.MayBeEmpty && errors.Is(err, marc.ErrNoRecords) {
 		err = nil
 	}
@@ -112,12 +109,16 @@ func Run(ctx context.Context, source Source, job Job) (Totals, error) {
 	return totals, err
 }
 
-// MapOne does to a single record what Run does to each, short of looking for
-// repeated keys and calling the job's functions.
-func (job Job) MapOne(record input.Record) *Result {
-	r := &Result{}
-	job.mapRecord(job.Profile.NewMapper(), record, r)
-	return r
+// OneByOne returns a function, for one goroutine, that does to a single record
+// what Run does to each, short of looking for repeated keys and calling the
+// job's functions. Its results are the caller's to keep.
+func (job Job) OneByOne() func(input.Record) *Result {
+	m := job.Profile.NewMapper()
+	return func(record input.Record) *Result {
+		r := &Result{}
+		job.mapRecord(m, record, r)
+		return r
+	}
 }
 
 func (job Job) mapRecord(m *profile.Mapper, record input.Record, r *Result) {

@@ -84,9 +84,10 @@ func (w *Workbench) effect(ctx context.Context, q effectQuestion) (*effect, erro
 		e.Fields = append(e.Fields, fieldCount{Name: name, Records: records})
 	}
 	slices.SortFunc(e.Fields, func(a, b fieldCount) int { return cmp.Or(b.Records-a.Records, strings.Compare(a.Name, b.Name)) })
+	asSaved, asEdited := pipeline.Job{Profile: saved.profile}.OneByOne(), pipeline.Job{Profile: t.profile}.OneByOne()
 	e.Records = pageOf(listed, q.Page, effectPage, func(i int) change {
 		c := change{after.entry(i), outcomeNames[before.briefs[i].outcome], []difference{}}
-		was, is := pipeline.Job{Profile: saved.profile}.MapOne(s.records[i]), pipeline.Job{Profile: t.profile}.MapOne(s.records[i])
+		was, is := asSaved(s.records[i]), asEdited(s.records[i])
 		for _, field := range changedFields(&before.briefs[i], &after.briefs[i]) {
 			c.Differences = append(c.Differences, difference{field, textsWithLanguage(was.Item, field), textsWithLanguage(is.Item, field)})
 		}

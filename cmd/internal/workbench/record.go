@@ -111,14 +111,14 @@ func (w *Workbench) record(_ context.Context, q recordQuestion) (*recordView, er
 	if q.Index < 0 || q.Index >= s.Count {
 		return nil, badRequest("no such record")
 	}
-	r := pipeline.Job{Profile: t.profile, Trace: true}.MapOne(s.records[q.Index])
+	r := pipeline.Job{Profile: t.profile, Trace: true}.OneByOne()(s.records[q.Index])
 	// Only a survey can tell that a key repeats. The page asks again when there is one.
 	if v, ok := w.surveys.get(surveyKey(t, s)); ok && slices.Contains(v.briefs[q.Index].codes, keyRepeated.Code) {
 		r.Outcome, r.Item.Findings = output.Rejected, append(r.Item.Findings, keyRepeated.At(dc.KeyField, r.Item.Key))
 	}
 	before := r.Item
 	if saved := w.baseline(t); saved != nil && saved.key != t.key {
-		before = pipeline.Job{Profile: saved.profile}.MapOne(r.Input).Item
+		before = pipeline.Job{Profile: saved.profile}.OneByOne()(r.Input).Item
 	}
 	view := &recordView{
 		Index: q.Index, Key: r.Item.Key, Title: r.Item.Facts.Title, File: filepath.Base(r.Place.File), Number: r.Place.Number,

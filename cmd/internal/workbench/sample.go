@@ -89,9 +89,9 @@ func readSample(ctx context.Context, kind string, source pipeline.Source) (*samp
 
 func (s *sample) foldTexts() []string {
 	texts := make([]string, 0, s.Count)
+	fold := func(_ int, record input.Record, text *string) { *text = foldedText(record) }
 	// Records in memory give no error, and every search shares the result.
-	_ = pipeline.InOrder(context.Background(), pipeline.Records(s.records), runtime.GOMAXPROCS(0),
-		func(_ int, record input.Record, text *string) { *text = foldedText(record) },
+	_ = pipeline.InOrder(context.Background(), pipeline.Records(s.records), runtime.GOMAXPROCS(0), []pipeline.Stage[string]{fold},
 		func(text *string) error { texts = append(texts, *text); return nil })
 	return texts
 }
