@@ -24,6 +24,7 @@ Examples:
 		Flags: append([]cli.Flag{
 			ledgerFlag(),
 			&cli.BoolFlag{Name: "changes", Usage: "also record the updates and withdrawals, all of which you have made", DisableDefaultText: true},
+			&cli.StringSliceFlag{Name: "restricted", Usage: "with --changes, take it that the files of the closed thesis `KEY` were removed or restricted by hand; also all"},
 		}, sharedFlags("config", "lang")...),
 		Action: confirm,
 	}
@@ -39,7 +40,7 @@ func confirm(c *cli.Context) error {
 		return err
 	}
 	w, lang := c.App.Writer, s.TerminalLang()
-	l := loader.Loader{Now: time.Now, Progress: func(message string) { printWarning(c, message) }}
+	l := loader.Loader{Now: time.Now, Restricted: c.StringSlice("restricted"), Progress: func(message string) { printWarning(c, message) }}
 	if l.Ledger, err = openLedger(w, s); err != nil {
 		return err
 	}

@@ -17,7 +17,8 @@ type Unconfirmed struct {
 
 // Confirm records the batches of dir that were imported by hand and have a
 // complete mapfile. Updates and withdrawals leave no such evidence: they are
-// recorded only if changes says that they were made.
+// recorded only if changes says that they were made. No command closes access,
+// so that takes a word of its own, in Restricted.
 func (l *Loader) Confirm(ctx context.Context, dir string, changes bool) (left Unconfirmed, err error) {
 	if l.plan, err = openPlan(dir, l.Ledger); err != nil {
 		return left, err
@@ -31,12 +32,16 @@ func (l *Loader) Confirm(ctx context.Context, dir string, changes bool) (left Un
 			}
 			var done []*task
 			for _, t := range tasks {
-				if t.needsDSpace() && !changes {
+				switch {
+				case t.needsDSpace() && !changes:
 					left.Changes++
-					continue
+				case t.needsDSpace() && t.close && !l.isRestricted(t):
+					err := fmt.Errorf("%w; run load, or remove or restrict them in DSpace and confirm again with --restricted %s", errStillPublic, t.item.Key)
+					l.Result.StillPublic = append(l.Result.StillPublic, Failure{t.item.Key, t.item.Handle, err})
+				default:
+					l.assume(t)
+					done = append(done, t)
 				}
-				l.assume(t)
-				done = append(done, t)
 			}
 			return l.finish(done)
 		})

@@ -65,10 +65,14 @@ func (l *Loader) removeFiles(ctx context.Context, tasks []*task) error {
 	return nil
 }
 
+// isRestricted reports whether the user has vouched for the item's files.
+func (l *Loader) isRestricted(t *task) bool {
+	return slices.Contains(l.Restricted, t.item.Key) || slices.Contains(l.Restricted, "all")
+}
+
 func (l *Loader) verifyClosed(t *task) {
 	outOfView := t.held.Withdrawn && !t.reinstate
-	restricted := slices.Contains(l.Restricted, t.item.Key) || slices.Contains(l.Restricted, "all")
-	if len(t.held.Files) == 0 || outOfView || restricted {
+	if len(t.held.Files) == 0 || outOfView || l.isRestricted(t) {
 		l.closed(t)
 		return
 	}
