@@ -152,6 +152,7 @@ func TestCheckBatches(t *testing.T) {
 	}{
 		{tree{"1/dublin_core.xml": soundXML, "notes.txt": "", ".git/HEAD": ""}, "no-dublin-core .git"},
 		{tree{"a b/dublin_core.xml": soundXML}, "folder-name a b"},
+		{tree{"update/b/1/dublin_core.xml": degree, "update/undo_b_1/1/dublin_core.xml": "<"}, "field-unregistered update/b/1"},
 		{tree{"1/dublin_core.xml": degree, "2/dublin_core.xml": degree}, "field-unregistered 1"},
 		{
 			tree{"1/dublin_core.xml": soundXML, "1/handle": "1/2", "2/dublin_core.xml": soundXML, "2/handle": "1/2"},

@@ -24,6 +24,10 @@ var (
 // folder has them two levels down.
 const batchDepth = 3
 
+// undoPrefix marks the folder that itemupdate leaves beside a batch. It is no
+// batch to import, and is checked only when it is named.
+const undoPrefix = "undo_"
+
 // walk finds out what kind of thing root is, and checks it.
 func (c *checker) walk(root string) error {
 	info, err := os.Stat(root)
@@ -55,7 +59,7 @@ func (c *checker) walkDir(dir, place string, depth int) error {
 	}
 	for _, entry := range entries {
 		name := entry.Name()
-		if entry.IsDir() && depth > 0 {
+		if entry.IsDir() && depth > 0 && !strings.HasPrefix(name, undoPrefix) {
 			err = c.walkDir(filepath.Join(dir, name), path.Join(place, name), depth-1)
 		} else if strings.EqualFold(path.Ext(name), ".zip") {
 			err = c.walkZip(filepath.Join(dir, name), path.Join(place, name))
