@@ -33,16 +33,16 @@ type Checked struct {
 // for each, in order. An error from visit stops it.
 //
 // A finding of severity Error is something that this version of DSpace would
-// refuse, or take and lose. A field counts as registered if it is stock, in
-// registered, or in the registry.xml of the output folder that path is in; any
-// other is reported once, where it first appears.
-func Check(path string, v Version, registered []dc.Field, visit func(Checked) error) error {
+// refuse, or take and lose. A field counts as registered if it is stock, or
+// in the registry.xml of the output folder that path is in; any other is
+// reported once, where it first appears.
+func Check(path string, v Version, visit func(Checked) error) error {
 	declared, err := nearestRegistry(path)
 	if err != nil {
 		return err
 	}
 	c := checker{version: v, visit: visit, known: map[string]bool{}, handles: map[string]string{}}
-	for _, field := range append(declared, registered...) {
+	for _, field := range declared {
 		c.known[field.Name] = true
 	}
 	if err := c.walk(path); err != nil {

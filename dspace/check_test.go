@@ -41,10 +41,10 @@ func (files tree) zip(t *testing.T) string {
 }
 
 // checkAll returns the code and place of each finding, without the saf- or path.
-func checkAll(t *testing.T, path string, v Version, registered ...dc.Field) string {
+func checkAll(t *testing.T, path string, v Version) string {
 	t.Helper()
 	var found []string
-	must(t, Check(path, v, registered, func(c Checked) error {
+	must(t, Check(path, v, func(c Checked) error {
 		for _, f := range c.Findings {
 			place := strings.TrimPrefix(strings.TrimPrefix(f.Place, filepath.ToSlash(path)), "/")
 			found = append(found, strings.TrimSpace(strings.TrimPrefix(f.Kind.Code, "saf-")+" "+place))
@@ -173,20 +173,20 @@ func TestCheckBatches(t *testing.T) {
 
 func TestCheckKnowsRegisteredFields(t *testing.T) {
 	var registry strings.Builder
-	must(t, WriteRegistry(&registry, V7, []dc.Field{{Name: "dc.degree"}}))
+	must(t, WriteRegistry(&registry, V7, []dc.Field{{Name: "dc.degree"}, {Name: "dc.area"}}))
 	dir := tree{
 		RegistryFile:              registry.String(),
 		"add/b/1/dublin_core.xml": dublinCore("<dcvalue element='degree'>a</dcvalue><dcvalue element='area'>a</dcvalue>"),
 	}.write(t)
 	for _, path := range []string{"", "add", "add/b", "add/b/1"} {
-		if got := checkAll(t, filepath.Join(dir, path), V7, dc.Field{Name: "dc.area"}); got != "" {
+		if got := checkAll(t, filepath.Join(dir, path), V7); got != "" {
 			t.Errorf("from %q: %s", path, got)
 		}
 	}
 }
 
 func TestCheckWantsItems(t *testing.T) {
-	err := Check(tree{"a/notes.txt": ""}.write(t), V7, nil, func(Checked) error { return nil })
+	err := Check(tree{"a/notes.txt": ""}.write(t), V7, func(Checked) error { return nil })
 	if err == nil || !strings.Contains(err.Error(), "no SAF items") {
 		t.Errorf("got %v", err)
 	}

@@ -124,3 +124,11 @@ func require(c *cli.Context, flags ...string) error {
 	}
 	return nil
 }
+
+// oneArgument returns a command's only argument.
+func oneArgument(c *cli.Context, what string) (string, error) {
+	if c.NArg() != 1 {
+		return "", usage(c, "name "+what)
+	}
+	return c.Args().First(), nil
+}

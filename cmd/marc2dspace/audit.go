@@ -22,7 +22,7 @@ import (
 const findingsListed = 10
 
 // addedByDSpace are the fields that DSpace gives an item under any profile.
-var addedByDSpace = []string{"dc.date.accessioned", "dc.date.available", "dc.description.provenance", "dc.identifier.uri"}
+var addedByDSpace = append(dspace.OwnFields(), "dc.date.available")
 
 // An audit is the part of check that reads items: it lists their findings as
 // it meets them, and sums them up at the end.
@@ -50,7 +50,7 @@ type tally struct {
 
 func (a *audit) checkPackages(ctx context.Context, path string) error {
 	version, refused := a.settings.DSpace, false
-	err := dspace.Check(path, version, nil, func(checked dspace.Checked) error {
+	err := dspace.Check(path, version, func(checked dspace.Checked) error {
 		for _, f := range checked.Findings {
 			refused = refused || f.Severity == dc.Error
 			a.note(checked.Place, topic{code: f.Kind.Code}, f)
@@ -167,9 +167,8 @@ func (a *audit) conclude(against string) error {
 
 // printTallies prints the gravest topics first, and of those the commonest.
 func (a *audit) printTallies() {
-	gravity := []dc.Severity{dc.Error, dc.Warning, dc.Info}
 	tallies := slices.SortedFunc(maps.Values(a.tallies), func(x, y *tally) int {
-		return cmp.Or(slices.Index(gravity, x.first.Severity)-slices.Index(gravity, y.first.Severity),
+		return cmp.Or(y.first.Severity.Gravity()-x.first.Severity.Gravity(),
 			y.count-x.count, cmp.Compare(x.code, y.code), cmp.Compare(x.field, y.field))
 	})
 	table, cut := tabwriter.NewWriter(a.out, 0, 0, 2, ' ', 0), false

@@ -42,10 +42,11 @@ Examples:
 }
 
 func check(c *cli.Context) error {
-	if c.NArg() != 1 {
-		return usage(c, "name one profile, folder or export to check")
+	path, err := oneArgument(c, "one profile, folder or export to check")
+	if err != nil {
+		return err
 	}
-	path, profileRef := c.Args().First(), c.String("profile")
+	profileRef := c.String("profile")
 	extension := strings.ToLower(filepath.Ext(path))
 	isSettings := extension == ".yaml" || extension == ".yml"
 	if isSettings {

@@ -98,11 +98,10 @@ func (c closing) printFindings(w io.Writer) {
 		return
 	}
 	kinds := c.kinds()
-	gravity := map[dc.Severity]int{dc.Error: 2, dc.Warning: 1}
 	codes := slices.SortedFunc(maps.Keys(counts), func(a, b string) int {
-		return cmp.Or(gravity[kinds[b].Severity]-gravity[kinds[a].Severity], counts[b]-counts[a], strings.Compare(a, b))
+		return cmp.Or(kinds[b].Severity.Gravity()-kinds[a].Severity.Gravity(), counts[b]-counts[a], strings.Compare(a, b))
 	})
-	fmt.Fprintf(w, "\n%s %s\n", c.say("Findings, in", "Hallazgos, en"), filepath.Join(c.dir, "findings.csv")+":")
+	fmt.Fprintf(w, "\n%s %s\n", c.say("Findings, in", "Hallazgos, en"), filepath.Join(c.dir, output.FindingsName)+":")
 	most := 6
 	if len(codes) == most+1 { // a line that says "one more" could as well name it
 		most++
@@ -145,7 +144,7 @@ func (c closing) nextSteps() []string {
 		return append(steps, c.say("There is nothing to import.", "No hay nada que importar."))
 	case s.Importable():
 		return append(steps, fmt.Sprintf(c.say("Import into DSpace %d with the commands in %s.", "Importe en DSpace %d con las instrucciones de %s."),
-			s.DSpaceVersion, filepath.Join(c.dir, "IMPORT.md")))
+			s.DSpaceVersion, filepath.Join(c.dir, output.GuideName)))
 	}
 	return append(steps, fmt.Sprintf(c.say("The items are in %s, as %s.", "Los ítems están en %s, como %s."), c.dir, s.Format))
 }

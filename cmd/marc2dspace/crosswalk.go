@@ -37,14 +37,15 @@ Examples:
 }
 
 func writeCrosswalk(c *cli.Context) error {
-	if c.NArg() != 1 {
-		return usage(c, "name one format: "+strings.Join(crosswalkNames, " or "))
+	name, err := oneArgument(c, "one format: "+strings.Join(crosswalkNames, " or "))
+	if err != nil {
+		return err
 	}
 	s, err := readSettings(c)
 	if err != nil {
 		return err
 	}
-	name := strings.ToLower(c.Args().First())
+	name = strings.ToLower(name)
 	if !slices.Contains(crosswalkNames, name) {
 		return problem.New("not-a-choice", name, strings.Join(crosswalkNames, ", ")).Suggest(name, crosswalkNames)
 	}

@@ -70,10 +70,10 @@ func harvestToFile(c *cli.Context) error {
 }
 
 func harvestRequest(c *cli.Context) (r oai.Request, err error) {
-	if c.NArg() != 1 {
-		return r, usage(c, "name one URL to harvest")
+	r = oai.Request{Set: c.String("set"), Prefix: c.String("prefix")}
+	if r.URL, err = oneArgument(c, "one URL to harvest"); err != nil {
+		return r, err
 	}
-	r = oai.Request{URL: c.Args().First(), Set: c.String("set"), Prefix: c.String("prefix")}
 	if r.From, err = harvestBound(c, "from", 0); err != nil {
 		return r, err
 	}
@@ -124,12 +124,5 @@ func printHarvest(w io.Writer, request oai.Request, result oai.Result, path stri
 	fmt.Fprintf(w, "  - For later changes, harvest with --from %s.\n", oai.NextFrom(result.Checkpoint).Format(time.RFC3339))
 	if !result.KeepsDeletions && !request.From.IsZero() {
 		fmt.Fprintln(w, "  - This server may not report deletions: now and then harvest everything, for delta --full.")
-	}
-}
-
-// printCount writes one line of a summary, unless its count is 0.
-func printCount(w io.Writer, n int, label string) {
-	if n > 0 {
-		fmt.Fprintf(w, "%9s %s\n", thousands(n), label)
 	}
 }

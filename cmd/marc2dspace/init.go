@@ -30,10 +30,10 @@ Examples:
 }
 
 func initProfile(c *cli.Context) error {
-	if c.NArg() != 1 {
-		return usage(c, "name one folder to make")
+	dir, err := oneArgument(c, "one folder to make")
+	if err != nil {
+		return err
 	}
-	dir := c.Args().First()
 	s, err := readSettings(c)
 	if err != nil {
 		return err

@@ -9,7 +9,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/loader"
 	"marc2dspace/cmd/internal/settings"
 	"marc2dspace/dspace/ledger"
 	"marc2dspace/mapping/dc"
@@ -46,44 +45,4 @@ func openLedger(w io.Writer, s *settings.Settings) (*ledger.Ledger, error) {
 		fmt.Fprintln(w, note.In(s.TerminalLang()), printable(s.Sync.Ledger))
 	}
 	return l, err
-}
-
-// oneArgument returns a command's only argument.
-func oneArgument(c *cli.Context, what string) (string, error) {
-	if c.NArg() != 1 {
-		return "", usage(c, "name "+what)
-	}
-	return c.Args().First(), nil
-}
-
-// printResult writes what load or confirm did, and returns the error to end with.
-func printResult(w io.Writer, r loader.Result, lang dc.Language) error {
-	for _, count := range []struct {
-		n     int
-		label dc.Text
-	}{
-		{r.Added, dc.Text{EN: "items added", ES: "ítems agregados"}},
-		{r.Updated, dc.Text{EN: "items updated", ES: "ítems actualizados"}},
-		{r.Reinstated, dc.Text{EN: "of them reinstated", ES: "de ellos restituidos"}},
-		{r.Withdrawn, dc.Text{EN: "items withdrawn", ES: "ítems retirados"}},
-		{r.Noted, dc.Text{EN: "noted in the ledger only", ES: "anotados solo en la bitácora"}},
-		{r.Already, dc.Text{EN: "already done", ES: "ya estaban hechos"}},
-		{len(r.Stale), dc.Text{EN: "left alone, being newer than this plan; run delta again:", ES: "intactos, por ser más recientes que este plan; repita delta:"}},
-	} {
-		printCount(w, count.n, count.label.In(lang))
-	}
-	const shown = 20
-	for _, key := range r.Stale[:min(shown, len(r.Stale))] {
-		fmt.Fprintf(w, "%9s %s\n", "", printable(key))
-	}
-	printCount(w, len(r.Failures), dc.Text{EN: "failed", ES: "fallaron"}.In(lang))
-
-	var failures []error
-	for _, f := range append(r.Failures, r.StillPublic...) {
-		failures = append(failures, errors.New(f.String()))
-	}
-	if len(failures) == 0 && len(r.Stale) > 0 {
-		return errRejected
-	}
-	return errors.Join(failures...)
 }

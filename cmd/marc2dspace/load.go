@@ -104,15 +104,3 @@ func load(c *cli.Context) error {
 	err = l.Load(c.Context, dir)
 	return withResult(err, printResult(c.App.Writer, l.Result, s.TerminalLang()))
 }
-
-// withResult joins the error that stopped a run to those of its items.
-func withResult(stopped, items error) error {
-	switch {
-	case stopped == nil:
-		return items
-	case items == nil || errors.Is(items, errRejected):
-		return stopped
-	}
-	// As text, so that an interruption does not hide the items.
-	return errors.Join(errors.New(stopped.Error()), items)
-}

@@ -47,18 +47,3 @@ func networkOptions(c *cli.Context) (fetch.Options, error) {
 	}
 	return options, nil
 }
-
-// printWarning writes a line to standard error, in place of any progress shown there.
-func printWarning(c *cli.Context, message string) {
-	showStatus(c, "")
-	fmt.Fprintln(c.App.ErrWriter, "marc2dspace:", printable(message))
-}
-
-// showStatus rewrites the terminal's last line. A run that waits on a server
-// has no rate from which to draw a bar.
-func showStatus(c *cli.Context, status string) {
-	const width = 60
-	if _, isTerminal := terminalWidth(c.App.ErrWriter); isTerminal {
-		fmt.Fprintf(c.App.ErrWriter, "\r%-*s\r", width, status)
-	}
-}

@@ -173,7 +173,7 @@ func (r *syncRun) run(ctx context.Context, night *nightly.Night) error {
 		return err
 	}
 	if s.Rejected > 0 {
-		r.say("done, but for the rejected records; see %s", filepath.Join(p.output.Dir, "findings.csv"))
+		r.say("done, but for the rejected records; see %s", filepath.Join(p.output.Dir, output.FindingsName))
 		return errRejected
 	}
 	r.say("done")

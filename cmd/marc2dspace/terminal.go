@@ -1,11 +1,13 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"strconv"
 	"strings"
 
+	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
 	"marc2dspace/cmd/internal/preview"
@@ -43,4 +45,26 @@ func thousands(n int) string {
 		digits = digits[:i] + "," + digits[i:]
 	}
 	return digits
+}
+
+// printCount writes one line of a summary, unless its count is 0.
+func printCount(w io.Writer, n int, label string) {
+	if n > 0 {
+		fmt.Fprintf(w, "%9s %s\n", thousands(n), label)
+	}
+}
+
+// printWarning writes a line to standard error, in place of any progress shown there.
+func printWarning(c *cli.Context, message string) {
+	showStatus(c, "")
+	fmt.Fprintln(c.App.ErrWriter, "marc2dspace:", printable(message))
+}
+
+// showStatus rewrites the terminal's last line. A run that waits on a server
+// has no rate from which to draw a bar.
+func showStatus(c *cli.Context, status string) {
+	const width = 60
+	if _, isTerminal := terminalWidth(c.App.ErrWriter); isTerminal {
+		fmt.Fprintf(c.App.ErrWriter, "\r%-*s\r", width, status)
+	}
 }

@@ -195,7 +195,8 @@ func TestFilesComeAndGo(t *testing.T) {
 		targets := targetsOf(allSound(t)(site.Import(t.Context(), batch, site.Collection, mapfile)))
 
 		left := allSound(t)(site.RemoveFiles(t.Context(), []launcher.Removal{
-			{Target: targets[0], Names: []string{"a.pdf", "absent.pdf"}}, {Target: targets[1], All: true}, {Target: targets[2], All: true},
+			{Target: targets[0], Names: []string{"a.pdf", "absent.pdf"}},
+			{Target: targets[1], Names: []string{"a.pdf", "b.pdf"}}, {Target: targets[2], Names: []string{"a.pdf", "b.pdf"}},
 		}))
 		wantFiles(t, left[0], "ORIGINAL/b.pdf", "TEXT/b.pdf.txt")
 		wantFiles(t, left[1])

@@ -71,7 +71,7 @@ func TestNoFaultPassesForSuccess(t *testing.T) {
 			return s.AddFiles(t.Context(), []launcher.Addition{{Target: target, Paths: []string{pdf}}})
 		}, func(it launchertest.Item) bool { return len(it.Files) == 2 }},
 		"remove": {func(s launchertest.Site, target launcher.Target) ([]launcher.Item, error) {
-			return s.RemoveFiles(t.Context(), []launcher.Removal{{Target: target, All: true}})
+			return s.RemoveFiles(t.Context(), []launcher.Removal{{Target: target, Names: []string{"old.pdf"}}})
 		}, func(it launchertest.Item) bool { return len(it.Files) == 0 }},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -67,7 +67,6 @@ func readable(paths []string) error {
 type Removal struct {
 	Target
 	Names []string
-	All   bool // every full text, whoever added it
 }
 
 // RemoveFiles deletes files from items, with the text and thumbnails that DSpace
@@ -102,7 +101,7 @@ func (l *Launcher) RemoveFiles(ctx context.Context, removals []Removal) ([]Item,
 
 // covers relies on DSpace naming what it makes from a.pdf a.pdf.txt and a.pdf.jpg.
 func (r Removal) covers(file dspace.File) bool {
-	return r.All || slices.ContainsFunc(r.Names, func(name string) bool {
+	return slices.ContainsFunc(r.Names, func(name string) bool {
 		return file.Name == name || file.Bundle != dspace.OriginalBundle && strings.HasPrefix(file.Name, name+".")
 	})
 }

@@ -12,7 +12,7 @@ import (
 // A Target names an item in the repository.
 //
 // Give the handle whenever it is known. Without it the item is sought by Key in
-// the Launcher's KeyField, which does not find a withdrawn item, and costs
+// its key, which does not find a withdrawn item, and costs
 // DSpace a scan of that field for each key.
 type Target struct {
 	Key    string
@@ -42,7 +42,7 @@ func (l *Launcher) Inspect(ctx context.Context, targets []Target) ([]Item, error
 // DSpace exports only one item, or all, in a call. But a trial of itemupdate
 // prints what it would delete, of any number of items.
 func (l *Launcher) inspect(ctx context.Context, targets []Target, more []string) ([]Item, error) {
-	fields := slices.Concat(dspace.OwnFields(), []string{"dc.date.available", l.keyField()}, l.Fields, more)
+	fields := slices.Concat(dspace.OwnFields(), []string{"dc.date.available", dc.KeyField}, l.Fields, more)
 	slices.Sort(fields)
 	actions := []string{"-D", fullTexts}
 	for _, field := range slices.Compact(fields) {

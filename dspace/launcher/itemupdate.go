@@ -77,7 +77,7 @@ func (l *Launcher) itemUpdate(ctx context.Context, jobs []job, e edit) ([]report
 // returns none, and learns how the site's handle addresses begin.
 func (l *Launcher) prepareSearch(ctx context.Context, byKey bool) (keyField string, err error) {
 	if byKey {
-		return l.keyField(), nil
+		return dc.KeyField, nil
 	}
 	if l.handlePrefix != "" {
 		return "", nil

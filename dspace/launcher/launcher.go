@@ -14,7 +14,6 @@
 package launcher
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,7 +25,6 @@ import (
 	"strings"
 
 	"marc2dspace/dspace"
-	"marc2dspace/mapping/dc"
 )
 
 // A Launcher runs one DSpace's command line. Use it from one goroutine.
@@ -35,9 +33,7 @@ type Launcher struct {
 	Version dspace.Version
 	EPerson string // an administrator's e-mail address
 
-	// KeyField is the field that holds keys: if empty, dc.identifier.other.
-	KeyField string
-	// Fields are those whose values Items report, besides KeyField, the dates,
+	// Fields are those whose values Items report, besides the key, the dates,
 	// address and provenance that DSpace adds, and the fields of an Update.
 	Fields []string
 	// TempDir is where packages for DSpace are put together. If empty, it is
@@ -52,8 +48,6 @@ type Launcher struct {
 
 	handlePrefix string // the site's handle.canonical.prefix, once asked for
 }
-
-func (l *Launcher) keyField() string { return cmp.Or(l.KeyField, dc.KeyField) }
 
 // A transcript is what a command printed.
 type transcript struct{ stdout, stderr string }

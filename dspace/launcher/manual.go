@@ -1,8 +1,6 @@
 package launcher
 
 import (
-	"cmp"
-
 	"marc2dspace/dspace"
 	"marc2dspace/mapping/dc"
 )
@@ -10,10 +8,7 @@ import (
 // A Manual gives the commands that a Launcher runs as lines for a POSIX shell,
 // for an operator who runs them by hand. The lines use the variables DSPACE,
 // EPERSON and COLLECTION. Paths must be absolute.
-type Manual struct {
-	Version  dspace.Version
-	KeyField string // as in Launcher; it finds no withdrawn item
-}
+type Manual struct{ Version dspace.Version }
 
 const (
 	epersonVariable    = `"$EPERSON"`
@@ -56,7 +51,7 @@ func (m Manual) Update(batch string, fields []string) string {
 func (m Manual) AddFiles(batch string) string { return m.line(m.update(batch).with("-A")) }
 
 func (m Manual) update(batch string) command {
-	return updateCommand(m.Version, epersonVariable, batch, cmp.Or(m.KeyField, dc.KeyField))
+	return updateCommand(m.Version, epersonVariable, batch, dc.KeyField)
 }
 
 // Actions applies a CSV file of the columns id, a UUID, and action, which is

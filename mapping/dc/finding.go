@@ -1,6 +1,9 @@
 package dc
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Severity says what a finding does to its record.
 type Severity string
@@ -11,6 +14,9 @@ const (
 	Warning Severity = "warning"
 	Error   Severity = "error"
 )
+
+// Gravity orders severities: the graver, the greater. It is 0 for none.
+func (s Severity) Gravity() int { return slices.Index([]Severity{Info, Warning, Error}, s) + 1 }
 
 // Language is a language that findings are written in.
 type Language string

@@ -45,6 +45,14 @@ type Facts struct {
 	EmbargoEnd string
 }
 
+// FirstAuthor returns "" if there is none.
+func (f *Facts) FirstAuthor() string {
+	if len(f.Authors) == 0 {
+		return ""
+	}
+	return f.Authors[0]
+}
+
 // Texts returns the values of one field, in order.
 func (it *Item) Texts(field string) []string {
 	var texts []string

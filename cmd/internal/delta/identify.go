@@ -61,15 +61,12 @@ func (p *planner) kin(e *output.Entry) (keys []string, sure bool, err error) {
 	if p.index.items == 0 {
 		return nil, false, nil
 	}
-	facts, author := &e.Item.Facts, ""
-	if len(facts.Authors) > 0 {
-		author = facts.Authors[0]
-	}
+	facts := &e.Item.Facts
 	keys = p.index.adopted.Like(e.Item.Key, facts.URL)
 	for _, id := range []identifier{
 		{ledger.ByURL, facts.URL},
 		{ledger.ByOAIIdentifier, e.Record.OAIIdentifier},
-		{ledger.ByWork, ledger.Work(author, facts.Title, facts.Year)},
+		{ledger.ByWork, ledger.Work(facts.FirstAuthor(), facts.Title, facts.Year)},
 	} {
 		found, err := p.ledger.Keys(id.index, id.value)
 		if err != nil {

@@ -179,7 +179,7 @@ func (p *plan) readFolder(row *output.Row) ([]dc.Value, error) {
 // nextLine reads on in items.jsonl, which is in the order of the manifest.
 func (p *plan) nextLine(key string) (values []dc.Value, err error) {
 	if p.lines == nil {
-		if p.lines, err = os.Open(filepath.Join(p.dir, "items.jsonl")); err != nil {
+		if p.lines, err = os.Open(filepath.Join(p.dir, output.ItemsName)); err != nil {
 			return nil, err
 		}
 		p.decoder = json.NewDecoder(bufio.NewReader(p.lines))

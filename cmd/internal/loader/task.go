@@ -158,10 +158,7 @@ func (t *task) note(l *Loader, what ledger.Happening, detail string) {
 func learn(item *ledger.Item, row *output.Row) {
 	item.OAIIdentifier = cmp.Or(row.OAIIdentifier, item.OAIIdentifier)
 	item.SystemNumber = cmp.Or(row.SystemNumber, item.SystemNumber)
-	item.URL, item.Title, item.Year, item.Author = row.Facts.URL, row.Facts.Title, row.Facts.Year, ""
-	if len(row.Facts.Authors) > 0 {
-		item.Author = row.Facts.Authors[0]
-	}
+	item.URL, item.Title, item.Year, item.Author = row.Facts.URL, row.Facts.Title, row.Facts.Year, row.Facts.FirstAuthor()
 	if item.EmbargoEnd = row.Facts.EmbargoEnd; row.Record != nil || item.EmbargoEnd == "" {
 		item.Record = row.Record
 	}

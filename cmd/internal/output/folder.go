@@ -26,8 +26,8 @@ import (
 const (
 	summaryName  = "summary.json"
 	manifestName = "manifest.tsv"
-	findingsName = "findings.csv"
-	guideName    = "IMPORT.md"
+	FindingsName = "findings.csv"
+	GuideName    = "IMPORT.md"
 )
 
 // defaultBatchSize suits DSpace, which imports a batch in one transaction.
@@ -99,7 +99,7 @@ func (f *Folder) open() (err error) {
 	if f.manifest, err = createStream(f.stage.path(manifestName)); err != nil {
 		return err
 	}
-	if f.findings, err = createStream(f.stage.path(findingsName)); err != nil {
+	if f.findings, err = createStream(f.stage.path(FindingsName)); err != nil {
 		return err
 	}
 	f.manifest.put(strings.Join(manifestColumns[:], "\t") + "\n")
@@ -266,7 +266,7 @@ func (f *Folder) finish() error {
 	if err != nil {
 		return err
 	}
-	if err := writeStream(f.stage.path(guideName), f.guide(withdrawals).write); err != nil {
+	if err := writeStream(f.stage.path(GuideName), f.guide(withdrawals).write); err != nil {
 		return err
 	}
 	return writeStream(f.stage.path(summaryName), f.summary.write)

@@ -245,7 +245,7 @@ func TestGuideFitsTheVersion(t *testing.T) {
 		e := thesis(1)
 		e.Item.Values = append(e.Item.Values, dc.Value{Field: "dc.date.available", Text: "No disponible"})
 		publish(t, Options{Dir: dir, DSpace: version}, e)
-		text := tree(t, dir)[guideName]
+		text := tree(t, dir)[GuideName]
 		for _, phrase := range append(want, "MetadataImporter -f", "-s "+launcher.ShellWord(filepath.Join(dir, "add", "batch-0001"))+" -m") {
 			if !strings.Contains(text, phrase) {
 				t.Errorf("DSpace %v: IMPORT.md lacks %q:\n%s", version, phrase, text)

@@ -44,6 +44,9 @@ func FindFormat(name string) Format {
 	return nil
 }
 
+// ItemsName is the file that JSONL writes.
+const ItemsName = "items.jsonl"
+
 type jsonlFormat struct{}
 
 func (jsonlFormat) Name() string { return "jsonl" }
@@ -53,7 +56,7 @@ func (jsonlFormat) Encode(dst []byte, e *Entry, lang dc.Language) ([]byte, error
 }
 
 func (jsonlFormat) NewWriter(dir string) (BatchWriter, error) {
-	s, err := createStream(filepath.Join(dir, "items.jsonl"))
+	s, err := createStream(filepath.Join(dir, ItemsName))
 	return jsonlWriter{s}, err
 }
 

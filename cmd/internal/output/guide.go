@@ -9,7 +9,6 @@ import (
 
 	"marc2dspace/dspace"
 	"marc2dspace/dspace/launcher"
-	"marc2dspace/mapping/dc"
 )
 
 //go:embed guide.md.tmpl
@@ -45,7 +44,7 @@ func (f *Folder) guide(withdrawals []withdrawalBatch) guide {
 	g := guide{
 		Summary: f.summary, Dir: cmp.Or(f.opts.ShownDir, f.opts.Dir), DSpace: f.opts.DSpace,
 		Importable: f.summary.Importable(), Zipped: f.summary.Format == SAFZip.Name(),
-		Command: launcher.Manual{Version: f.opts.DSpace, KeyField: dc.KeyField},
+		Command: launcher.Manual{Version: f.opts.DSpace},
 		Updates: f.changes.batches, Withdrawals: withdrawals,
 		Lacking:          len(f.opts.DSpace.Lacks(f.opts.Fields)),
 		OwnDateAvailable: f.ownDateAvailable && f.opts.DSpace.AddsDateAvailable(),
@@ -57,7 +56,7 @@ func (f *Folder) guide(withdrawals []withdrawalBatch) guide {
 }
 
 func (g guide) write(w io.Writer) error {
-	page, err := template.New(guideName).Funcs(template.FuncMap{"word": launcher.ShellWord}).Parse(guideText)
+	page, err := template.New(GuideName).Funcs(template.FuncMap{"word": launcher.ShellWord}).Parse(guideText)
 	if err != nil {
 		return err
 	}

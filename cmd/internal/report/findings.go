@@ -112,12 +112,10 @@ func (g *group) addExample(record mention, finding dc.Finding) {
 	}
 }
 
-var gravity = map[dc.Severity]int{dc.Error: 2, dc.Warning: 1}
-
 // sorted returns the groups, the gravest and then the commonest first.
 func (f *findings) sorted() []*group {
 	return slices.SortedFunc(maps.Values(f.groups), func(a, b *group) int {
-		return cmp.Or(gravity[b.Severity]-gravity[a.Severity], b.Size()-a.Size(),
+		return cmp.Or(b.Severity.Gravity()-a.Severity.Gravity(), b.Size()-a.Size(),
 			strings.Compare(a.Kind.Code, b.Kind.Code), strings.Compare(a.Place, b.Place))
 	})
 }

@@ -125,8 +125,8 @@ type mention struct {
 // mentionOf shares the entry's memory; see [mention.kept].
 func mentionOf(e *output.Entry) mention {
 	m := mention{Key: e.Item.Key, Title: e.Item.Facts.Title, File: e.Place.File, Number: e.Place.Number}
-	if m.Title == "" && len(e.Item.Facts.Authors) > 0 {
-		m.Author = e.Item.Facts.Authors[0]
+	if m.Title == "" {
+		m.Author = e.Item.Facts.FirstAuthor()
 	}
 	return m
 }

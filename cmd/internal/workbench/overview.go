@@ -79,5 +79,5 @@ func (w *Workbench) overview(ctx context.Context, q question) (*overview, error)
 }
 
 func gravestFirst(a, b findingCount) int {
-	return cmp.Or(gravity(b.Severity)-gravity(a.Severity), b.Records-a.Records, strings.Compare(a.Code, b.Code))
+	return cmp.Or(b.Severity.Gravity()-a.Severity.Gravity(), b.Records-a.Records, strings.Compare(a.Code, b.Code))
 }

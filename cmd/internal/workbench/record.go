@@ -219,6 +219,6 @@ func findingViews(findings []dc.Finding) []findingView {
 	for _, f := range findings {
 		views = append(views, findingView{f.Kind.Code, f.Severity, f.Place, f.Value, f.Kind.Title, inBoth(f.Message), inBoth(f.Advice)})
 	}
-	slices.SortStableFunc(views, func(a, b findingView) int { return gravity(b.Severity) - gravity(a.Severity) })
+	slices.SortStableFunc(views, func(a, b findingView) int { return b.Severity.Gravity() - a.Severity.Gravity() })
 	return views
 }

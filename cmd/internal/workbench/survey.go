@@ -42,9 +42,6 @@ var outcomeNames = map[output.Outcome]string{
 	output.Added: "added", output.Deleted: "deleted", output.Filtered: "filtered", output.Rejected: "rejected",
 }
 
-// gravity orders the severities, the worst last.
-func gravity(s dc.Severity) int { return slices.Index([]dc.Severity{dc.Info, dc.Warning, dc.Error}, s) }
-
 func surveyKey(t *trial, s *sample) string { return t.key + strconv.Itoa(s.ID) }
 
 func (w *Workbench) survey(ctx context.Context, t *trial, s *sample) (*survey, error) {
@@ -82,13 +79,11 @@ func (v *survey) add(r *pipeline.Result, names map[string]unique.Handle[string])
 	item := r.Item
 	// The texts are cloned, or each would keep its whole record in memory.
 	b := brief{key: strings.Clone(item.Key), title: strings.Clone(item.Facts.Title), year: strings.Clone(item.Facts.Year), outcome: r.Outcome}
-	if len(item.Facts.Authors) > 0 {
-		b.author = strings.Clone(item.Facts.Authors[0])
-	}
+	b.author = strings.Clone(item.Facts.FirstAuthor())
 	for _, f := range item.Findings {
 		v.kinds[f.Kind.Code] = f.Kind
 		b.codes = append(b.codes, f.Kind.Code)
-		if gravity(f.Severity) > gravity(b.severity) {
+		if f.Severity.Gravity() > b.severity.Gravity() {
 			b.severity = f.Severity
 		}
 	}
