@@ -184,6 +184,7 @@ func TestAFaultySettingIsRefusedWithASuggestion(t *testing.T) {
 		{"license", "by", "setting-unknown", "license.code"},
 		{"contact", "a@example.org", "setting-unknown", "repository.contact"},
 		{"batch_sise", "5", "setting-unknown", "batch_size"},
+		{"mediator", "docente", "setting-of-another", ""},
 		{"license.code", "by-nc-dn", "not-a-choice", "by-nc-nd"},
 		{"license.assigned", "01/02/2024", "date-malformed", ""},
 		{"license.assigned", "2024", "date-malformed", ""},

@@ -9,6 +9,7 @@ import (
 	"marc2dspace/mapping/clean"
 	"marc2dspace/mapping/dc"
 	"marc2dspace/mapping/problem"
+	"marc2dspace/mapping/sheet"
 )
 
 // A Setting is something that a site tells its profile, such as its licence.
@@ -123,7 +124,22 @@ func (p *Profile) unknownSetting(s Setting) error {
 			fault.Suggestion = name
 		}
 	}
+	if other := builtinWithSetting(s.Name); other != "" {
+		return problem.New("setting-of-another", s.Name, other)
+	}
 	return fault
+}
+
+// builtinWithSetting returns the name of a built-in profile that declares a setting, or "".
+func builtinWithSetting(setting string) string {
+	for _, name := range Names() {
+		folder, _ := Open(name) // embedded, like its settings
+		s, _ := folder.sheet(settingsFile, "setting")
+		if slices.ContainsFunc(s.Rows, func(row sheet.Row) bool { return s.Cell(row, "setting") == setting }) {
+			return name
+		}
+	}
+	return ""
 }
 
 func (d Declaration) normalize(values []string) ([]string, error) {
