@@ -124,7 +124,7 @@ func (r *rule) attribute(m *Mapper, values []value) {
 
 // OpenItem is Open for a format's table.
 func (m *Mapper) OpenItem(item *dc.Item) {
-	m.item, m.attributes, m.present = item, m.attributes[:0], everyRecord
+	m.item, m.present = item, everyRecord
 	m.forget()
 }
 

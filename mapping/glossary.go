@@ -45,13 +45,13 @@ type asker interface {
 	ask(m *Mapper, text string) (result string, ok bool)
 }
 
-// recall returns the asker's memo with its answer to a text, which is not empty.
-// It is worked out only for a text that is new to the asker. known is a guess
-// at the text's entry, and may be nil.
+// recall returns the asker's memo with its answer to a text, which is worked
+// out only if the text is new to the asker. known is a guess at the text's
+// entry, and may be nil.
 func (m *Mapper) recall(a asker, number int, text string, known *entry) *memo {
 	memo := &m.memos[number]
 	switch {
-	case memo.text == text:
+	case memo.text == text && text != "":
 	case memo.useless || len(text) > maxEntryText:
 		memo.text, memo.known = "", nil
 		memo.result, memo.ok = a.ask(m, text)

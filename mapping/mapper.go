@@ -85,6 +85,7 @@ func (m *Mapper) Open(record *marc.Record, trace bool) {
 // forget drops what was worked out for the last record.
 func (m *Mapper) forget() {
 	m.serial++
+	m.attributes = m.attributes[:0]
 	m.claims, m.fired, m.misses, m.findings = m.claims[:0], m.fired[:0], m.misses[:0], m.findings[:0]
 }
 
@@ -98,7 +99,7 @@ func (m *Mapper) AppendValues(dst []dc.Value, t Target) []dc.Value {
 	}
 	values := m.valuesOf(t.target)
 	for i := range values {
-		dst = append(dst, dc.Value{}) // made in its place, as in appendValue
+		dst = append(dst, dc.Value{}) // made in its place, as in push
 		v, made := &values[i], &dst[len(dst)-1]
 		made.Field, made.Text, made.Lang, made.RunDate, made.Origin = t.target.name, v.text, v.language(), v.runDate, v.origin
 	}

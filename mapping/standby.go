@@ -15,8 +15,8 @@ type standby struct {
 	asked  []*target // the others that were worked out for it
 }
 
-// prepareStandbys leaves without one a target whose rules raise a finding or
-// miss a look-up, since those must be reported for each record.
+// prepareStandbys leaves without one a target whose rules raise a finding,
+// miss a look-up or give attributes, since a Mapper keeps those for each record.
 func (t *Table) prepareStandbys() {
 	standbys := make([]*standby, len(t.targets))
 	m := t.NewMapper()
@@ -29,7 +29,7 @@ func (t *Table) prepareStandbys() {
 		}
 		m.Open(&marc.Record{}, false)
 		s := &standby{values: slices.Clone(m.valuesOf(filled))}
-		if len(m.findings) > 0 || len(m.misses) > 0 {
+		if len(m.findings) > 0 || len(m.misses) > 0 || len(m.attributes) > 0 {
 			continue
 		}
 		for i := range s.values {

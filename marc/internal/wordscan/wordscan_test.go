@@ -1,6 +1,7 @@
 package wordscan
 
 import (
+	"strconv"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -22,6 +23,20 @@ func TestAgreesWithALoopOverRunes(t *testing.T) {
 			}
 			if NeedsNoJSONEscape(s) != (controls == 0 && !strings.ContainsAny(s, `"\`)) {
 				t.Fatalf("NeedsNoJSONEscape(%q) is wrong", s)
+			}
+		}
+	}
+}
+
+func TestEightDigitsAgreesWithStrconv(t *testing.T) {
+	for _, number := range []string{"00000000", "00450123", "99999999"} {
+		for place := range 8 {
+			for b := range 256 {
+				s := number[:place] + string([]byte{byte(b)}) + number[place+1:]
+				want, err := strconv.ParseUint(s, 10, 32)
+				if n, ok := EightDigits(s); ok != (err == nil) || ok && n != int(want) {
+					t.Fatalf("EightDigits(%q) = %d, %t", s, n, ok)
+				}
 			}
 		}
 	}
