@@ -47,12 +47,12 @@ func TestTheCorpusIsRepeatableAndMakesWholeItems(t *testing.T) {
 
 func TestResultsGoByTheMedianAndOwnUpToAMiss(t *testing.T) {
 	ours := &job{name: "ours", records: 900, runs: []timing{{1, 10}, {9, 30}, {3, 20}}}
-	peer := &job{name: "peer", records: 100, runs: []timing{{1, 0}}}
+	peer := &job{name: "peer", records: 100, runs: []timing{{1, 0}, {1, 0}, {1, 0}}}
 	var table strings.Builder
 	printResults(&table, []*comparison{{"Job", ours, []*job{peer, {name: "absent"}}, 4}})
-	want := `| Job | ours | 900 | 300 | 30 | | |
-| | peer | 100 | 100 |  | 3.00× | 4×, missed |
-| | absent | not run | | | | |
+	want := `| Job | ours | 900 | 300 | 30 | | | |
+| | peer | 100 | 100 |  | 3× | 1 to 9 | 4×, missed |
+| | absent | not run | | | | | |
 `
 	if !strings.HasSuffix(table.String(), want) {
 		t.Errorf("got\n%s", &table)

@@ -19,6 +19,8 @@ type job struct {
 	fromStdin bool
 	// timesItself says that it prints its seconds, having work that must not count.
 	timesItself bool
+	// makesFolders says that it writes a folder for each record.
+	makesFolders bool
 
 	runs []timing
 }
@@ -39,27 +41,35 @@ func (b *bench) comparisons() []*comparison {
 		return &job{name: name, records: records, format: format, command: append([]string{b.program}, args...)}
 	}
 	convert := func(format string, records int) *job {
-		return ours("convert --format "+format, records, marc.ISO2709, "convert", "IN", "-o", "OUT", "--config", site, "--format", format)
+		j := ours("convert --format "+format, records, marc.ISO2709, "convert", "IN", "-o", "OUT", "--config", site, "--format", format)
+		j.makesFolders = format == "saf"
+		return j
 	}
 	dump := func(name string, format marc.Format, yazFormat string, target float64) *comparison {
 		yaz := &job{name: "yaz-marcdump -o json", records: b.records, format: format, command: []string{"yaz-marcdump", "-i", yazFormat, "-o", "json", "IN"}}
 		return &comparison{name, ours("dump --to json", b.records, format, "dump", "IN", "--to", "json"), []*job{yaz}, target}
 	}
 	script := func(library string) *job {
-		return &job{name: library + " script, SAF folders", records: b.slowRecords, format: marc.ISO2709, command: []string{b.python, b.path("peers/saf.py"), library, "IN", "OUT"}}
+		return &job{
+			name: library + " script, SAF folders", records: b.slowRecords, format: marc.ISO2709, makesFolders: true,
+			command: []string{b.python, b.path("peers/saf.py"), library, "IN", "OUT"},
+		}
 	}
 	catmandu := &job{
 		name: "Catmandu, 15 fields to JSON", records: b.slowRecords, format: marc.ISO2709, fromStdin: true,
 		command: []string{"catmandu", "convert", "MARC", "to", "JSON", "--line_delimited", "1", "--fix", b.path("peers/dc.fix")},
 	}
-	onlyWrite := &job{name: "only writing the same files", records: b.records, format: marc.ISO2709, timesItself: true, command: []string{self, "-copy-files", "LAST", "OUT"}}
+	onlyWrite := &job{
+		name: "only writing the same files", records: b.records, format: marc.ISO2709, timesItself: true, makesFolders: true,
+		command: []string{self, "-copy-files", "LAST", "OUT"},
+	}
 	return slices.DeleteFunc([]*comparison{
 		dump("ISO 2709 to JSON", marc.ISO2709, "marc", 4),
 		dump("MARCXML to JSON", marc.XML, "marcxml", 3),
 		{"Mapping", convert("jsonl", b.records), []*job{catmandu}, 50},
-		{"SAF folders", convert("saf", b.records), []*job{onlyWrite}, 0.8},
-		{"SAF zip", convert("saf-zip", b.records), []*job{script("pymarc"), script("mrrc")}, 10},
 		// Ten times the records in at most twelve times the time.
 		{"Scale", convert("jsonl", b.largeRecords), []*job{convert("jsonl", b.largeRecords/10)}, 10.0 / 12},
+		{"SAF zip", convert("saf-zip", b.records), []*job{script("pymarc"), script("mrrc")}, 10},
+		{"SAF folders", convert("saf", b.records), []*job{onlyWrite}, 0.8},
 	}, func(c *comparison) bool { return !strings.Contains(c.name, b.only) })
 }

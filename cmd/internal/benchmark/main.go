@@ -28,7 +28,7 @@ func main() {
 	flag.IntVar(&o.records, "records", 100_000, "records for marc2dspace and yaz-marcdump")
 	flag.IntVar(&o.slowRecords, "slow-records", 20_000, "records for the Perl and Python peers")
 	flag.IntVar(&o.largeRecords, "large-records", 600_000, "records for the test of scale, which also runs on a tenth of them")
-	flag.IntVar(&o.rounds, "rounds", 3, "times that each job runs; the median counts")
+	flag.IntVar(&o.rounds, "rounds", 5, "times that each job runs; the median counts")
 	flag.StringVar(&o.corpus, "corpus", "", "take the records from this ISO 2709 `file` instead of making them up")
 	flag.StringVar(&o.work, "work", "", "work in a new folder inside `dir`, on the disk to be measured")
 	flag.StringVar(&o.only, "only", "", "run only the comparisons whose name holds `text`")
@@ -64,8 +64,10 @@ func run(o options) error {
 		return err
 	}
 	comparisons := b.comparisons()
-	if err := b.measure(comparisons); err != nil {
-		return err
+	for _, c := range comparisons {
+		if err := b.measure(c); err != nil {
+			return err
+		}
 	}
 	fmt.Printf("%s/%s, %d cores, %s; median of %d.\n%s\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), o.rounds, b.versions)
 	printResults(os.Stdout, comparisons)

@@ -20,27 +20,28 @@ type timing struct {
 	peakMiB float64 // 0 where the system does not tell
 }
 
-// measure runs the jobs in turn, round after round, so that a slow spell of
-// the machine falls on all alike. What they write is removed only at the end
-// of the run: a disk is slow to create files just after it has removed many.
-func (b *bench) measure(comparisons []*comparison) error {
-	outputs := 0
+// measure runs a comparison's jobs in turn, round after round, so that a slow
+// spell of the machine falls on all alike.
+func (b *bench) measure(c *comparison) error {
 	for round := 1; round <= b.rounds; round++ {
-		for _, c := range comparisons {
-			var last string
-			for _, j := range append([]*job{c.ours}, c.others...) {
-				if _, err := exec.LookPath(j.command[0]); err != nil {
-					continue
-				}
-				outputs++
-				out := b.path(fmt.Sprint("out", outputs))
-				t, err := b.runOnce(j, out, last)
-				if err != nil {
-					return fmt.Errorf("%s: %w", j.name, err)
-				}
-				log.Printf("round %d, %s: %s: %.2f s", round, c.name, j.name, t.seconds)
-				j.runs, last = append(j.runs, t), out
+		var last string
+		for i, j := range append([]*job{c.ours}, c.others...) {
+			if _, err := exec.LookPath(j.command[0]); err != nil {
+				continue
 			}
+			out := b.path(fmt.Sprintf("%s %d-%d", c.name, round, i))
+			t, err := b.runOnce(j, out, last)
+			// Folders stay until the end: a disk is slow to create files just after
+			// it has removed many. Large files go at once, or they would fill the page
+			// cache, and a virtual machine is slow to use memory for the first time.
+			if err == nil && !j.makesFolders {
+				err = os.RemoveAll(out)
+			}
+			if err != nil {
+				return fmt.Errorf("%s: %w", j.name, err)
+			}
+			log.Printf("%s, round %d: %s: %.2f s", c.name, round, j.name, t.seconds)
+			j.runs, last = append(j.runs, t), out
 		}
 	}
 	return nil
@@ -87,6 +88,15 @@ func (j *job) rate() float64 {
 	return float64(j.records) / runs[len(runs)/2].seconds
 }
 
+// spread returns the least and the greatest ratio of a job's rate to another's within one round.
+func spread(ours, other *job) (least, greatest float64) {
+	ratios := make([]float64, len(other.runs))
+	for round, t := range other.runs {
+		ratios[round] = float64(ours.records) / ours.runs[round].seconds / (float64(other.records) / t.seconds)
+	}
+	return slices.Min(ratios), slices.Max(ratios)
+}
+
 // cells gives the job's columns of the table of results.
 func (j *job) cells() string {
 	memory := ""
@@ -98,12 +108,12 @@ func (j *job) cells() string {
 
 // printResults writes a Markdown table.
 func printResults(w io.Writer, comparisons []*comparison) {
-	fmt.Fprintln(w, "| Comparison | Job | Records | Records/s | Peak MiB | Our rate is | Target |\n|---|---|--:|--:|--:|--:|---|")
+	fmt.Fprintln(w, "| Comparison | Job | Records | Records/s | Peak MiB | Our rate is | By round | Target |\n|---|---|--:|--:|--:|--:|--:|---|")
 	for _, c := range comparisons {
-		fmt.Fprintf(w, "| %s | %s | | |\n", c.name, c.ours.cells())
+		fmt.Fprintf(w, "| %s | %s | | | |\n", c.name, c.ours.cells())
 		for i, other := range c.others {
 			if len(other.runs) == 0 {
-				fmt.Fprintf(w, "| | %s | not run | | | | |\n", other.name)
+				fmt.Fprintf(w, "| | %s | not run | | | | | |\n", other.name)
 				continue
 			}
 			ratio, verdict := c.ours.rate()/other.rate(), ""
@@ -112,7 +122,8 @@ func printResults(w io.Writer, comparisons []*comparison) {
 					verdict = fmt.Sprintf("%.2g×, missed", c.target)
 				}
 			}
-			fmt.Fprintf(w, "| | %s | %.2f× | %s |\n", other.cells(), ratio, verdict)
+			least, greatest := spread(c.ours, other)
+			fmt.Fprintf(w, "| | %s | %.3g× | %.3g to %.3g | %s |\n", other.cells(), ratio, least, greatest, verdict)
 		}
 	}
 }
