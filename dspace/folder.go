@@ -19,7 +19,6 @@ type Folder struct {
 	parts    []part
 	attached []attachment
 	deflated []byte // empty until Compress
-	checked  string // the last field whose name was found sound, which takes long
 }
 
 // A part is a file that Render made.
@@ -43,11 +42,11 @@ type attachment struct{ name, path string }
 // them.
 func (f *Folder) Render(item *dc.Item, attached ...string) error {
 	*f = Folder{
-		Name: FolderName(item.Key), checked: f.checked,
+		Name: FolderName(item.Key),
 		text: f.text[:0], parts: f.parts[:0], attached: f.attached[:0], deflated: f.deflated[:0],
 	}
 	var buffer [4]string
-	schemas, err := f.appendSchemas(buffer[:0], item.Values)
+	schemas, err := appendSchemas(buffer[:0], item.Values)
 	if err != nil {
 		return fmt.Errorf("item %q: %w", item.Key, err)
 	}
@@ -97,7 +96,7 @@ func metadataFileName(schema string) string {
 
 // appendSchemas appends dc, which every folder needs, and then the other
 // schemas of values as they first appear.
-func (f *Folder) appendSchemas(schemas []string, values []dc.Value) ([]string, error) {
+func appendSchemas(schemas []string, values []dc.Value) ([]string, error) {
 	schemas = append(schemas, "dc")
 	for i := range values {
 		if strings.HasPrefix(values[i].Field, "dc.") {
@@ -107,11 +106,8 @@ func (f *Folder) appendSchemas(schemas []string, values []dc.Value) ([]string, e
 		if slices.Contains(schemas, schema) {
 			continue
 		}
-		if field := values[i].Field; field == "" || field != f.checked {
-			if err := CheckFieldName(field); err != nil {
-				return nil, err
-			}
-			f.checked = field
+		if err := CheckFieldName(values[i].Field); err != nil {
+			return nil, err
 		}
 		if slices.ContainsFunc(schemas, func(s string) bool { return strings.EqualFold(s, schema) }) {
 			return nil, fmt.Errorf("field %q: another schema differs from its own only in letter case", values[i].Field)

@@ -5,10 +5,11 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 
 	"marc2dspace/mapping/dc"
 )
@@ -48,14 +49,24 @@ func (v Version) Lacks(fields []dc.Field) []dc.Field {
 	return slices.CompactFunc(lacking, func(a, b dc.Field) bool { return a.Name == b.Name })
 }
 
-// The lengths are those of DSpace's database columns.
-var fieldName = sync.OnceValue(func() *regexp.Regexp { // compiling it takes milliseconds
-	return regexp.MustCompile(`^[A-Za-z0-9][\w-]{0,31}(\.[\pL\pN_-]{1,64}){1,2}$`)
-})
+// isFieldName goes by the lengths of DSpace's database columns.
+func isFieldName(name string) bool {
+	schema, rest, _ := strings.Cut(name, ".")
+	element, qualifier, qualified := strings.Cut(rest, ".")
+	return isNamePart(schema, 32, isAlphanumeric) && isAlphanumeric(rune(schema[0])) &&
+		isNamePart(element, 64, isLetterOrNumber) && (!qualified || isNamePart(qualifier, 64, isLetterOrNumber))
+}
+
+func isNamePart(part string, longest int, allowed func(rune) bool) bool {
+	return part != "" && utf8.RuneCountInString(part) <= longest &&
+		!strings.ContainsFunc(part, func(r rune) bool { return !allowed(r) && r != '_' && r != '-' })
+}
+
+func isLetterOrNumber(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) }
 
 // CheckFieldName says why DSpace cannot have a field of this name, if so.
 func CheckFieldName(name string) error {
-	if !fieldName().MatchString(name) {
+	if !isFieldName(name) {
 		return fmt.Errorf("field %q: a name is schema.element or schema.element.qualifier, "+
 			"in letters, digits, - and _, up to 32 of them in the schema and 64 in each other part", name)
 	}

@@ -40,10 +40,14 @@ func TestRegistryHoldsOnlyWhatIsLacking(t *testing.T) {
 }
 
 func TestCheckFieldName(t *testing.T) {
-	for _, name := range []string{"dc", "dc.", "dc.a.b.c", "dc.a b", "dc.title.none", "-d.a", strings.Repeat("s", 33) + ".a"} {
+	for _, name := range []string{
+		"dc", "dc.", "dc.a.b.c", "dc.a b", "dc.title.none", "-d.a", strings.Repeat("s", 33) + ".a",
+		"", ".a", "dc.a.", "dç.a", "dc." + strings.Repeat("ñ", 65),
+	} {
 		if CheckFieldName(name) == nil {
 			t.Errorf("%q passed", name)
 		}
 	}
 	must(t, CheckFieldName("dc.descripción.grado_2"))
+	must(t, CheckFieldName("dc."+strings.Repeat("ñ", 64)))
 }

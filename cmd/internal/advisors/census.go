@@ -94,10 +94,13 @@ func likelyVariants(s *spelling, alike map[string][]*spelling) []string {
 		return nil
 	}
 	found := slices.Clone(group[1:])
-	for _, form := range shorterForms(s.sound) {
-		found = append(found, alike[form][:min(mostLikely, len(alike[form]))]...)
+	for form := range shorterForms(s.sound) {
+		if others := alike[string(form)]; others != nil && others[0] != s {
+			found = append(found, others[:min(mostLikely, len(others))]...)
+		}
 	}
 	slices.SortFunc(found, commonestFirst)
+	found = slices.Compact(found)
 	var names []string
 	for _, variant := range found[:min(mostLikely, len(found))] {
 		names = append(names, variant.name)

@@ -1,7 +1,7 @@
 package advisors
 
 import (
-	"slices"
+	"iter"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -73,42 +73,50 @@ func initial(word string) string {
 	return word[:size]
 }
 
-// shorterForms returns the ways in which a catalogue abridges a name: the
-// second surname as an initial or left out, and likewise the given names.
-func shorterForms(sound string) []string {
-	surnameText, givenText, _ := strings.Cut(sound, ",")
-	surnames, given := strings.Fields(surnameText), strings.Fields(givenText)
-	if len(surnames) == 0 || len(given) == 0 {
-		return nil
-	}
-	surnameForms, givenForms := abridgements(surnames), abridgements(given)
-	if len(given) > 1 { // many people go by their second name
-		rest := strings.Join(given[1:], " ")
-		givenForms = append(givenForms, rest, initial(given[0])+" "+rest)
-	}
-	var forms []string
-	for _, s := range surnameForms {
-		for _, g := range givenForms {
-			forms = append(forms, s+","+g)
+// shorterForms gives the ways in which a catalogue abridges a name: the second
+// surname as an initial or left out, and likewise the given names. A form may
+// come twice, or be the whole name, and is good only until the next.
+func shorterForms(sound string) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		surnames, given, _ := strings.Cut(sound, ",")
+		if surnames == "" || given == "" {
+			return
 		}
+		surnameForms, givenForms := abridgements(surnames), abridgements(given)
+		if first, rest, several := strings.Cut(given, " "); several { // many people go by their second name
+			givenForms = append(givenForms, rest, initial(first)+" "+rest)
+		}
+		form := make([]byte, 0, len(sound))
+		give := func(surnames, given string) bool {
+			return yield(append(append(append(form, surnames...), ','), given...))
+		}
+		for _, s := range surnameForms {
+			for _, g := range givenForms {
+				if !give(s, g) {
+					return
+				}
+			}
+		}
+		// Initials alone say too little, unless the surnames are whole.
+		_ = give(surnames, initials(given)) && give(surnames, initial(given))
 	}
-	// Initials alone say too little, unless the surnames are whole.
-	forms = append(forms, surnameText+","+initials(given), surnameText+","+initial(given[0]))
-	slices.Sort(forms)
-	return slices.DeleteFunc(slices.Compact(forms), func(form string) bool { return form == sound })
 }
 
 // abridgements keep the first word whole.
-func abridgements(words []string) []string {
-	if len(words) == 1 {
-		return words
+func abridgements(words string) []string {
+	first, rest, several := strings.Cut(words, " ")
+	if !several {
+		return []string{words}
 	}
-	return []string{strings.Join(words, " "), words[0] + " " + initials(words[1:]), words[0]}
+	return []string{words, first + " " + initials(rest), first}
 }
 
-func initials(words []string) string {
-	letters := make([]string, len(words))
-	for i, word := range words {
+func initials(words string) string {
+	if !strings.Contains(words, " ") {
+		return initial(words)
+	}
+	letters := strings.Fields(words)
+	for i, word := range letters {
 		letters[i] = initial(word)
 	}
 	return strings.Join(letters, " ")
