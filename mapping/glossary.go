@@ -30,14 +30,15 @@ type memo struct {
 	known        *entry // the result's
 	ok           bool
 
-	useless      bool // its texts do not recur, as titles do not
-	hits, misses int32
+	useless       bool  // its texts do not recur, as titles do not
+	asked, misses int32 // in this trial
 }
 
 const (
 	maxEntries   = 1 << 15
 	maxEntryText = 160 // bytes
-	trialMisses  = 4096
+	// After each trialMisses, a memo that has not had as many answers for free gives up.
+	trialMisses = 4096
 )
 
 // An asker is a clean-up or a test whose answer depends on nothing but the text.
@@ -62,7 +63,7 @@ func (m *Mapper) recall(a asker, number int, text string, known *entry) *memo {
 		answer := m.answer(a, number, known)
 		memo.text, memo.result, memo.known, memo.ok = known.text, answer.result.text, answer.result, answer.ok
 	}
-	memo.hits = min(memo.hits+1, 2*trialMisses)
+	memo.asked = min(memo.asked+1, 2*trialMisses)
 	return memo
 }
 
@@ -74,7 +75,7 @@ func (m *Mapper) answer(a asker, number int, e *entry) answer {
 	}
 	memo := &m.memos[number]
 	if memo.misses++; memo.misses == trialMisses {
-		memo.useless, memo.hits, memo.misses = memo.hits < 2*trialMisses, 0, 0
+		memo.useless, memo.asked, memo.misses = memo.asked < 2*trialMisses, 0, 0
 	}
 	result, ok := a.ask(m, e.text)
 	e.answers = append(e.answers, answer{int32(number), ok, m.entry(result)})

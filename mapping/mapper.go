@@ -1,8 +1,6 @@
 package mapping
 
 import (
-	"bytes"
-
 	"marc2dspace/mapping/clean"
 	"marc2dspace/mapping/dc"
 	"marc2dspace/marc"
@@ -38,36 +36,11 @@ type Mapper struct {
 	folded, words []byte
 }
 
-// A filling is a target's values in the record in hand.
-type filling struct {
-	values  []value
-	started int    // the serial of the last record for which its rules have run, or are running
-	folded  []byte // the texts of its first values, as they are compared
-}
-
-// holds reports whether the target already has a text, given in folded form: so
-// in any case, and with any accents and closing marks.
-func (f *filling) holds(folded []byte) bool {
-	var start int32
-	for i := range f.values {
-		v := &f.values[i]
-		if v.foldedEnd == 0 { // folded once, or a record with many subjects would take long
-			f.folded = clean.AppendFold(f.folded[:start], v.text)
-			v.foldedEnd = int32(len(f.folded))
-		}
-		if bytes.Equal(f.folded[start:v.foldedEnd], folded) {
-			return true
-		}
-		start = v.foldedEnd
-	}
-	return false
-}
-
 // NewMapper returns a Mapper with no record in hand.
 func (t *Table) NewMapper() *Mapper {
 	return &Mapper{
 		table:    t,
-		reading:  reading{groups: make([][]int32, len(t.tags.patterns)), codes: make([]codeSet, len(t.tags.patterns))},
+		reading:  newReading(&t.tags),
 		filled:   make([]filling, len(t.targets)),
 		usage:    newUsage(t),
 		glossary: glossary{memos: make([]memo, t.memos)},
@@ -138,32 +111,6 @@ func (m *Mapper) valuesIn(t Target) []value {
 		return nil
 	}
 	return m.valuesOf(t.target)
-}
-
-// valuesOf runs a target's rules, once for each record. While they run it
-// returns what the earlier ones gave.
-func (m *Mapper) valuesOf(t *target) []value {
-	f := &m.filled[t.index]
-	if f.started != m.serial {
-		m.fill(t)
-	}
-	return f.values
-}
-
-func (m *Mapper) fill(t *target) {
-	f := &m.filled[t.index]
-	f.started, f.values = m.serial, f.values[:0]
-	if t.draws&m.present == 0 && t.standby != nil && !m.tracing {
-		t.standby.standIn(m, f)
-		return
-	}
-	outer, base := m.rule, len(m.stack)
-	for rest := m.admitted(t.guards, f); len(rest) > 0; rest = m.admitted(rest[1:], f) {
-		m.rule = rest[0].rule
-		m.rule.run(m, f)
-		m.stack = m.stack[:base]
-	}
-	m.rule = outer
 }
 
 // fold returns the form in which texts are compared, good until the next call.

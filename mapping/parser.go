@@ -115,12 +115,12 @@ func (p *parser) rowSource() {
 func (p *parser) when() {
 	r := p.rule
 	for _, c := range p.condition() {
-		t, _ := c.condition.(*test)
-		if t != nil && t.negated && t.match == (present{}) && t.subject.target() == r.target {
+		switch t, _ := c.condition.(*test); {
+		case t != nil && t.negated && t.match == (present{}) && t.ofTarget == r.target:
 			r.ifEmpty, r.isFallback = t, !r.isOtherwise && r != r.target.rules[0]
-		} else if c.perValue {
+		case c.perValue:
 			r.perValue = append(r.perValue, c.condition)
-		} else {
+		default:
 			r.perRecord = append(r.perRecord, c.condition)
 		}
 	}

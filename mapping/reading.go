@@ -42,6 +42,10 @@ func bit(position int) subfieldSet { return 1 << min(uint(position), 63) }
 
 func (s subfieldSet) has(position int) bool { return s&bit(position) != 0 }
 
+func newReading(tags *tagIndex) reading {
+	return reading{groups: make([][]int32, len(tags.patterns)), codes: make([]codeSet, len(tags.patterns))}
+}
+
 func (r *reading) open(record *marc.Record, tags *tagIndex) {
 	r.record, r.present, r.repairs = record, everyRecord, nil
 	for _, group := range r.met {

@@ -133,7 +133,7 @@ func (r *rule) give(m *Mapper, to *filling, v *value) {
 	}
 	to.values = append(to.values, *v)
 	given := &to.values[len(to.values)-1]
-	given.lang, given.asCatalogued, given.foldedEnd = lang, false, 0
+	given.lang, given.asCatalogued = lang, false
 	if given.origin = &r.origin; m.tracing {
 		given.origin = m.finishTrace(r, v)
 	}

@@ -16,10 +16,8 @@ type value struct {
 	origin *dc.Origin
 	known  *entry // in the glossary, unless the text has changed since
 
-	subfields subfieldSet
-	field     int32 // the MARC field that it came from, which $e and ind1 refer to
-
-	foldedEnd  int32 // in filling.folded, once it is a target's
+	subfields  subfieldSet
+	field      int32 // the MARC field that it came from, which $e and ind1 refer to
 	attributes int32 // its place in Mapper.attributes, from 1
 
 	asCatalogued bool // the text is still its subfields, joined by spaces
@@ -113,10 +111,8 @@ func (s *constantSource) read(m *Mapper, _ *value) {
 type targetSource struct{ target *target }
 
 func (s targetSource) read(m *Mapper, _ *value) {
-	values := m.valuesOf(s.target)
-	for i := range values { // too few for a bulk copy to pay
-		m.stack = append(m.stack, values[i])
-	}
+	values := m.valuesOf(s.target) // first, since its rules work on the stack too
+	m.stack = append(m.stack, values...)
 }
 
 // A valueSource gives the value at hand.

@@ -33,7 +33,7 @@ func (t *Table) prepareStandbys() {
 			continue
 		}
 		for i := range s.values {
-			s.values[i].known, s.values[i].foldedEnd = nil, 0 // each Mapper has its own
+			s.values[i].known = nil // each Mapper has its own glossary
 		}
 		for _, rule := range m.fired {
 			if t.rules[rule].target == filled {
@@ -54,9 +54,7 @@ func (t *Table) prepareStandbys() {
 
 // standIn leaves the Mapper as running the target's rules would.
 func (s *standby) standIn(m *Mapper, f *filling) {
-	for i := range s.values {
-		f.values = append(f.values, s.values[i])
-	}
+	f.values = append(f.values, s.values...)
 	m.fired = append(m.fired, s.fired...)
 	for _, other := range s.asked {
 		m.valuesOf(other)

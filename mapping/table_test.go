@@ -182,6 +182,7 @@ func TestConditions(t *testing.T) {
 
 func TestCleanUps(t *testing.T) {
 	runCases(t, []tableCase{
+		{"a repeat after a value that is only a mark", `dc.x ¦ text: .|agave|polen|Agave ¦ ¦ split "|"`, ". | agave | polen"},
 		{"title", "dc.x ¦ 245 $a $b ¦ ¦ title", "Murciélagos del agave : un censo"},
 		{"parallel titles", "dc.x ¦ 245 $a $b ¦ ¦ parallel-titles", "Agave bats"},
 		{"headings", `dc.x ¦ 6XX $a $x $z ¦ ¦ heading " -- "`, "Murciélagos -- Morelos | Morelos -- Historia | agave | POLEN"},
