@@ -21,6 +21,9 @@ func (r *rule) guard() guard {
 			}
 		}
 	}
+	if g.codes != 0 && r.perRecord != nil {
+		g.codes = allCodes // its condition counts as a use of what it tests, whatever the field holds
+	}
 	return g
 }
 
