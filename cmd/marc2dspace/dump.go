@@ -111,7 +111,7 @@ func (d *dumper) writeTo(out io.Writer) error {
 		return err
 	}
 	_, isTerminal := terminalWidth(out)
-	err = pipeline.InOrder(d.c.Context, d.source, len(d.parsers), []pipeline.Stage[dumped]{d.encode}, func(r *dumped) error {
+	err = pipeline.InOrder(d.c.Context, d.source, len(d.parsers), pipeline.Light, []pipeline.Stage[dumped]{d.encode}, func(r *dumped) error {
 		if r.rejection != "" {
 			d.rejected++
 			fmt.Fprintln(d.c.App.ErrWriter, printable(r.rejection))

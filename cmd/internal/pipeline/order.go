@@ -36,10 +36,19 @@ func (*inMemory) Close() error             { return nil }
 // Records travel in chunks, so that locks cost little. A fixed number of
 // chunks goes round, which is what keeps memory constant.
 const (
-	chunkRecords    = 32
 	chunkBytes      = 256 << 10
 	chunksPerWorker = 3
 	largeRecord     = 32 << 10
+)
+
+// A Load is how many records a worker takes at a time.
+type Load int
+
+const (
+	// Light is for work so quick that workers would wait for each other's locks.
+	Light Load = 128
+	// Heavy is for results so large that more would not fit in a core's cache.
+	Heavy Load = 32
 )
 
 var errAllTaken = errors.New("every record has been taken")
@@ -47,7 +56,7 @@ var errAllTaken = errors.New("every record has been taken")
 type chunk[T any] struct {
 	number  int
 	records []input.Record
-	results [chunkRecords]T
+	results []T
 	err     error // what ended the input, after these records
 }
 
@@ -79,7 +88,7 @@ type Stage[T any] func(worker int, record input.Record, result *T)
 // InOrder puts each record of the source through the stages on several goroutines,
 // then calls take for one result at a time in the order of the input, and closes the
 // source. Results are reused: a stage finds in one whatever an earlier record left there.
-func InOrder[T any](ctx context.Context, source Source, workers int, stages []Stage[T], take func(result *T) error) error {
+func InOrder[T any](ctx context.Context, source Source, workers int, load Load, stages []Stage[T], take func(result *T) error) error {
 	ctx, end := context.WithCancelCause(ctx)
 	defer end(nil)
 	r := &relay[T]{
@@ -87,7 +96,7 @@ func InOrder[T any](ctx context.Context, source Source, workers int, stages []St
 		free: make(chan *chunk[T], workers*chunksPerWorker), finished: map[int]*chunk[T]{},
 	}
 	for range cap(r.free) {
-		r.free <- new(chunk[T])
+		r.free <- &chunk[T]{results: make([]T, load)}
 	}
 	for worker := range workers {
 		go r.run(ctx, worker)
@@ -142,7 +151,7 @@ func (r *relay[T]) fill(ctx context.Context, c *chunk[T]) bool {
 	clear(c.records)
 	c.number, c.records = r.read, c.records[:0]
 	r.read++
-	for size := 0; len(c.records) < chunkRecords && size < chunkBytes; {
+	for size := 0; len(c.records) < len(c.results) && size < chunkBytes; {
 		var record input.Record
 		if record, c.err = r.source.Next(); c.err != nil {
 			r.closeSource() // before the caller can return, and move or remove the input

@@ -84,7 +84,7 @@ func Run(ctx context.Context, source Source, job Job) (Totals, error) {
 		stages = append(stages, func(_ int, _ input.Record, r *Result) { job.Prepare(r) })
 	}
 	keys := newKeySet()
-	err := InOrder(ctx, source, job.Workers, stages, func(r *Result) error {
+	err := InOrder(ctx, source, job.Workers, Heavy, stages, func(r *Result) error {
 		if r.Outcome == output.Added && !job.KeepRepeats && !keys.add(r.Item.Key) {
 			r.reject(keyRepeated.At(dc.KeyField, r.Item.Key))
 		}

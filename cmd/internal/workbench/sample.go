@@ -91,7 +91,7 @@ func (s *sample) foldTexts() []string {
 	texts := make([]string, 0, s.Count)
 	fold := func(_ int, record input.Record, text *string) { *text = foldedText(record) }
 	// Records in memory give no error, and every search shares the result.
-	_ = pipeline.InOrder(context.Background(), pipeline.Records(s.records), runtime.GOMAXPROCS(0), []pipeline.Stage[string]{fold},
+	_ = pipeline.InOrder(context.Background(), pipeline.Records(s.records), runtime.GOMAXPROCS(0), pipeline.Light, []pipeline.Stage[string]{fold},
 		func(text *string) error { texts = append(texts, *text); return nil })
 	return texts
 }
