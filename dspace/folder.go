@@ -123,17 +123,15 @@ func appendMetadata(dst []byte, schema string, values []dc.Value) []byte {
 	dst = append(append(dst, schema...), "\">\n"...)
 	for i := range values {
 		v := &values[i]
-		name, ours := withinSchema(v.Field, schema)
-		if !ours || isBlank(v.Text) {
+		valueSchema, element, qualifier := dc.SplitField(v.Field)
+		if valueSchema != schema || isBlank(v.Text) {
 			continue
 		}
-		element, qualifier, _ := strings.Cut(name, ".")
-		dst = appendEscaped(append(dst, `  <dcvalue element="`...), element)
 		if qualifier == "" {
-			dst = append(dst, `" qualifier="none`...)
-		} else {
-			dst = appendEscaped(append(dst, `" qualifier="`...), qualifier)
+			qualifier = "none"
 		}
+		dst = appendEscaped(append(dst, `  <dcvalue element="`...), element)
+		dst = appendEscaped(append(dst, `" qualifier="`...), qualifier)
 		if v.Lang != "" {
 			dst = appendEscaped(append(dst, `" language="`...), v.Lang)
 		}
@@ -141,14 +139,6 @@ func appendMetadata(dst []byte, schema string, values []dc.Value) []byte {
 		dst = append(dst, "</dcvalue>\n"...)
 	}
 	return append(dst, "</dublin_core>\n"...)
-}
-
-// withinSchema returns a field's name without its schema, if it is of that one.
-func withinSchema(field, schema string) (name string, ok bool) {
-	if len(field) <= len(schema) {
-		return "", field == schema
-	}
-	return field[len(schema)+1:], field[len(schema)] == '.' && field[:len(schema)] == schema
 }
 
 const xmlDeclaration = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"

@@ -78,7 +78,7 @@ func (s *storedSource) read(m *Mapper, _ *value) {
 	for _, field := range s.fields {
 		for i := range m.item.Values {
 			if v := &m.item.Values[i]; v.Field == field {
-				m.push(v.Text, noField).lang = &v.Lang
+				m.push(v.Text, noField).lang = v.Lang
 			}
 		}
 	}
@@ -134,8 +134,8 @@ func (m *Mapper) AppendRecord(dst []byte) []byte {
 	for _, name := range m.table.elements {
 		for _, v := range m.valuesOf(m.table.byName[name]) {
 			dst = append(append(dst, "  <"...), name...)
-			if lang := v.language(); lang != "" {
-				dst = appendAttribute(dst, "xml:lang", strings.ReplaceAll(lang, "_", "-"))
+			if v.lang != "" {
+				dst = appendAttribute(dst, "xml:lang", strings.ReplaceAll(v.lang, "_", "-"))
 			}
 			if v.attributes > 0 {
 				dst = append(dst, m.attributes[v.attributes-1]...)

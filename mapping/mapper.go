@@ -74,7 +74,7 @@ func (m *Mapper) AppendValues(dst []dc.Value, t Target) []dc.Value {
 	for i := range values {
 		dst = append(dst, dc.Value{}) // made in its place, as in push
 		v, made := &values[i], &dst[len(dst)-1]
-		made.Field, made.Text, made.Lang, made.RunDate, made.Origin = t.target.name, v.text, v.language(), v.runDate, v.origin
+		made.Field, made.Text, made.Lang, made.RunDate, made.Origin = t.target.name, v.text, v.lang, v.runDate, v.origin
 	}
 	return dst
 }

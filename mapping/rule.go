@@ -59,8 +59,8 @@ func (r *rule) run(m *Mapper, to *filling) {
 		return
 	}
 	var values []value
-	if from := r.expression.target(); from != nil && r.perValue == nil && r.attributes == nil && !m.tracing {
-		values = m.valuesOf(from) // as they are, so they need no copy
+	if r.perValue == nil && r.attributes == nil && r.steps == nil {
+		values = r.evaluate(m, nowhere) // nothing will change them, so they need no copy
 	} else {
 		values = r.prepare(m)
 	}
@@ -129,7 +129,7 @@ func (r *rule) give(m *Mapper, to *filling, v *value) {
 	lang := v.lang
 	if r.lang != nil {
 		var unused value
-		lang = new(r.lang.render(m, v, &unused))
+		lang = r.lang.render(m, v, &unused)
 	}
 	to.values = append(to.values, *v)
 	given := &to.values[len(to.values)-1]

@@ -11,10 +11,9 @@ import (
 
 // A value is a text on its way from a source to a target.
 type value struct {
-	text   string
-	lang   *string
-	origin *dc.Origin
-	known  *entry // in the glossary, unless the text has changed since
+	text, lang string
+	origin     *dc.Origin
+	known      *entry // in the glossary, unless the text has changed since
 
 	subfields  subfieldSet
 	field      int32 // the MARC field that it came from, which $e and ind1 refer to
@@ -22,13 +21,6 @@ type value struct {
 
 	asCatalogued bool // the text is still its subfields, joined by spaces
 	runDate      bool
-}
-
-func (v *value) language() string {
-	if v.lang == nil {
-		return ""
-	}
-	return *v.lang
 }
 
 const (

@@ -18,9 +18,8 @@ type standby struct {
 // prepareStandbys leaves without one a target whose rules raise a finding,
 // miss a look-up or give attributes, since a Mapper keeps those for each record.
 func (t *Table) prepareStandbys() {
-	standbys := make([]*standby, len(t.targets))
 	m := t.NewMapper()
-	for i, filled := range t.targets {
+	for _, filled := range t.targets {
 		for _, r := range t.rulesBehind([]Target{{filled}}) {
 			filled.draws |= r.target.draws
 		}
@@ -45,10 +44,7 @@ func (t *Table) prepareStandbys() {
 				s.asked = append(s.asked, other)
 			}
 		}
-		standbys[i] = s
-	}
-	for i, s := range standbys {
-		t.targets[i].standby = s
+		filled.standby = s
 	}
 }
 
