@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/url"
 	"strings"
 
+	"marc2dspace/dspace/internal/handle"
 	"marc2dspace/mapping/dc"
 )
 
@@ -98,28 +98,14 @@ func withoutAuthority(text string) string {
 // HandleOf returns the handle in an item's dc.identifier.uri, or "". DSpace
 // adds its own address after any other, so the last one wins.
 func HandleOf(values []dc.Value) string {
-	var handle string
+	var last string
 	for _, v := range values {
 		if v.Field != "dc.identifier.uri" {
 			continue
 		}
-		if h := handleInURI(v.Text); h != "" {
-			handle = h
+		if h := handle.InURI(v.Text); h != "" {
+			last = h
 		}
 	}
-	return handle
-}
-
-func handleInURI(uri string) string {
-	handle, found := strings.CutPrefix(uri, "hdl:")
-	if u, err := url.Parse(uri); !found && err == nil {
-		_, handle, found = strings.Cut(u.Path, "/handle/")
-		if !found && u.Host == "hdl.handle.net" {
-			handle, found = strings.CutPrefix(u.Path, "/")
-		}
-	}
-	if !found || !isHandle(handle) {
-		return ""
-	}
-	return handle
+	return last
 }

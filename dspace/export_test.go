@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"marc2dspace/dspace/internal/handle"
 	"marc2dspace/mapping/dc"
 )
 
@@ -57,16 +58,23 @@ func FuzzExportAndMapfile(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		mapped, _ := ReadMapfile(strings.NewReader(text))
 		for _, m := range mapped {
-			if !isHandle(m.Handle) {
+			if !handle.Valid(m.Handle) {
 				t.Fatalf("mapped %+v", m)
 			}
 		}
 		r, err := NewExportReader(strings.NewReader(text))
 		for err == nil {
 			var item *Exported
-			if item, err = r.Read(); err == nil && item.Handle != "" && !isHandle(item.Handle) {
+			if item, err = r.Read(); err == nil && item.Handle != "" && !handle.Valid(item.Handle) {
 				t.Fatalf("exported %+v", item)
 			}
 		}
 	})
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
 }

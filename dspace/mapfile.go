@@ -4,17 +4,13 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
+
+	"marc2dspace/dspace/internal/handle"
 )
 
 // A Mapped is a line of a mapfile: an item folder and the handle it was given.
 type Mapped struct{ Folder, Handle string }
-
-var handlePattern = regexp.MustCompile(`^[0-9A-Za-z][\w.-]*/[\w.-]+$`)
-
-// isHandle reports whether s has the form of a handle, such as 123456789/77.
-func isHandle(s string) bool { return handlePattern.MatchString(s) }
 
 // ReadMapfile reads the mapfile of an import. It skips blank lines, and fails
 // on a line without a handle or on a folder or handle that repeats; with the
@@ -31,7 +27,7 @@ func ReadMapfile(r io.Reader) ([]Mapped, error) {
 		if len(words) == 0 {
 			continue
 		}
-		if len(words) != 2 || !isHandle(words[1]) {
+		if len(words) != 2 || !handle.Valid(words[1]) {
 			return mapped, fmt.Errorf("line %d: %q is not an item folder and its handle", n, lines.Text())
 		}
 		for _, word := range words {

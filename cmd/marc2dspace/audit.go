@@ -12,7 +12,7 @@ import (
 	"slices"
 	"text/tabwriter"
 
-	"marc2dspace/cmd/internal/settings"
+	"marc2dspace/cmd/internal/migrate/settings"
 	"marc2dspace/dspace"
 	"marc2dspace/mapping/dc"
 	"marc2dspace/mapping/profile"

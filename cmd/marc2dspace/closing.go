@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"marc2dspace/cmd/internal/output"
-	"marc2dspace/cmd/internal/pipeline"
-	"marc2dspace/cmd/internal/report"
+	"marc2dspace/cmd/internal/migrate/output"
+	"marc2dspace/cmd/internal/migrate/pipeline"
+	"marc2dspace/cmd/internal/review/report"
 	"marc2dspace/mapping/dc"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/loader"
+	"marc2dspace/cmd/internal/nightly/loader"
 	"marc2dspace/mapping/dc"
 )
 

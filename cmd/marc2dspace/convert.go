@@ -6,9 +6,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/output"
-	"marc2dspace/cmd/internal/pipeline"
-	"marc2dspace/cmd/internal/settings"
+	"marc2dspace/cmd/internal/migrate/output"
+	"marc2dspace/cmd/internal/migrate/pipeline"
+	"marc2dspace/cmd/internal/migrate/settings"
+	"marc2dspace/cmd/internal/review/report"
 	"marc2dspace/mapping/problem"
 	"marc2dspace/mapping/profile"
 )
@@ -63,10 +64,12 @@ func convert(c *cli.Context) error {
 		return err
 	}
 	defer folder.Discard()
+	page := report.Start(folder, job.Profile)
+	defer page.Close()
 
 	bar := startProgress(c.App.ErrWriter, source)
 	job.Take = func(*pipeline.Result) error { bar.count(); return nil }
-	totals, err := pipeline.Convert(c.Context, source, job, folder)
+	totals, err := pipeline.Convert(c.Context, source, job, folder, page)
 	bar.finish()
 	if err != nil {
 		return err

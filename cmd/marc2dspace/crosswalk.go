@@ -12,8 +12,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/crosswalk"
-	"marc2dspace/cmd/internal/settings"
+	"marc2dspace/cmd/internal/migrate/crosswalk"
+	"marc2dspace/cmd/internal/migrate/settings"
 	"marc2dspace/mapping/problem"
 )
 

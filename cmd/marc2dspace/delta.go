@@ -6,10 +6,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/delta"
-	"marc2dspace/cmd/internal/output"
-	"marc2dspace/cmd/internal/pipeline"
-	"marc2dspace/cmd/internal/settings"
+	"marc2dspace/cmd/internal/migrate/output"
+	"marc2dspace/cmd/internal/migrate/pipeline"
+	"marc2dspace/cmd/internal/migrate/settings"
+	"marc2dspace/cmd/internal/nightly/delta"
+	"marc2dspace/cmd/internal/review/report"
 	"marc2dspace/dspace/ledger"
 )
 
@@ -83,7 +84,9 @@ func (p planning) run(ctx context.Context, source pipeline.Source, l *ledger.Led
 		return closing{}, err
 	}
 	defer folder.Discard()
-	totals, err := delta.Plan(ctx, source, p.job, l, folder, p.options)
+	page := report.Start(folder, p.job.Profile)
+	defer page.Close()
+	totals, err := delta.Plan(ctx, source, p.job, l, folder, page, p.options)
 	if err == nil {
 		err = folder.Publish()
 	}

@@ -12,10 +12,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/download"
-	"marc2dspace/cmd/internal/fulltext"
-	"marc2dspace/cmd/internal/output"
-	"marc2dspace/cmd/internal/pipeline"
+	"marc2dspace/cmd/internal/migrate/download"
+	"marc2dspace/cmd/internal/migrate/fulltext"
+	"marc2dspace/cmd/internal/migrate/output"
+	"marc2dspace/cmd/internal/migrate/pipeline"
 	"marc2dspace/mapping/dc"
 	"marc2dspace/marc/oai/fetch"
 )

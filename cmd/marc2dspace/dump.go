@@ -13,8 +13,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/input"
-	"marc2dspace/cmd/internal/pipeline"
+	"marc2dspace/cmd/internal/migrate/input"
+	"marc2dspace/cmd/internal/migrate/pipeline"
 	"marc2dspace/mapping/dc"
 	"marc2dspace/marc"
 )

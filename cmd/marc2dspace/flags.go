@@ -7,10 +7,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/fulltext"
-	"marc2dspace/cmd/internal/input"
-	"marc2dspace/cmd/internal/pipeline"
-	"marc2dspace/cmd/internal/settings"
+	"marc2dspace/cmd/internal/migrate/fulltext"
+	"marc2dspace/cmd/internal/migrate/input"
+	"marc2dspace/cmd/internal/migrate/pipeline"
+	"marc2dspace/cmd/internal/migrate/settings"
 	"marc2dspace/mapping/dc"
 	"marc2dspace/mapping/problem"
 	"marc2dspace/mapping/profile"
@@ -24,7 +24,7 @@ func sharedFlags(names ...string) []cli.Flag {
 		"profile":        &cli.StringFlag{Name: "profile", Usage: "map with the profile `NAME|DIR`: " + strings.Join(profile.Names(), ", ") + ", or a folder", DefaultText: profile.Default, TakesFile: true},
 		"where":          &cli.StringFlag{Name: "where", Usage: "take only the records that meet `CONDITION`"},
 		"strict":         &cli.BoolFlag{Name: "strict", Usage: "reject a record that breaks its profile's rules, instead of warning", DisableDefaultText: true},
-		"dspace-version": &cli.StringFlag{Name: "dspace-version", Usage: "write for DSpace `6|7|8|9`", DefaultText: "7"},
+		"dspace-version": &cli.StringFlag{Name: "dspace-version", Usage: "write for DSpace `6|7|8|9|10`", DefaultText: "7"},
 		"encoding":       &cli.StringFlag{Name: "encoding", Usage: "read the input as `NAME`: utf-8, marc-8, latin-1 or windows-1252", DefaultText: "decided for each record"},
 		"lang":           &cli.StringFlag{Name: "lang", Usage: "write findings and messages in `es|en`", DefaultText: "es in files, en in the terminal"},
 		"today":          &cli.StringFlag{Name: "today", Usage: "act as if it were `DATE`, for embargoes and repeatable runs"},

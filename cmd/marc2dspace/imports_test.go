@@ -10,9 +10,16 @@ import (
 )
 
 // TestImportsRunOneWay keeps the two ends apart: the reader knows nothing of
-// Dublin Core, and the writer nothing of MARC.
+// Dublin Core, and the writer nothing of MARC. Of the three uses, the nightly job
+// and the review each build on the migration, and not on one another.
 func TestImportsRunOneWay(t *testing.T) {
-	allowed := map[string][]string{"marc": {"marc"}, "mapping": {"mapping", "marc"}, "dspace": {"dspace", "mapping/dc"}}
+	const migrate, nightly, review = "cmd/internal/migrate", "cmd/internal/nightly", "cmd/internal/review"
+	allowed := map[string][]string{
+		"marc": {"marc"}, "mapping": {"mapping", "marc"}, "dspace": {"dspace", "mapping/dc"},
+		migrate: {"marc", "mapping", "dspace", migrate},
+		nightly: {"marc", "mapping", "dspace", migrate, nightly},
+		review:  {"marc", "mapping", "dspace", migrate, review},
+	}
 	for top, folders := range allowed {
 		err := fs.WalkDir(os.DirFS("../.."), top, func(path string, _ fs.DirEntry, err error) error {
 			if err != nil || !strings.HasSuffix(path, ".go") {

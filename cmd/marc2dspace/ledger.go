@@ -9,7 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/settings"
+	"marc2dspace/cmd/internal/migrate/settings"
 	"marc2dspace/dspace/ledger"
 	"marc2dspace/mapping/dc"
 )

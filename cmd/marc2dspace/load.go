@@ -10,9 +10,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/loader"
-	"marc2dspace/cmd/internal/output"
-	"marc2dspace/cmd/internal/settings"
+	"marc2dspace/cmd/internal/migrate/output"
+	"marc2dspace/cmd/internal/migrate/settings"
+	"marc2dspace/cmd/internal/nightly/loader"
 	"marc2dspace/dspace"
 	"marc2dspace/dspace/launcher"
 )
@@ -31,7 +31,7 @@ Examples:
    marc2dspace load tonight --config site.yaml --log dspace.log`,
 		Flags: slices.Concat([]cli.Flag{ledgerFlag()}, loadFlags(), []cli.Flag{
 			&cli.StringFlag{Name: "log", Usage: "append DSpace's commands and all that they print to `FILE`", TakesFile: true},
-			&cli.StringFlag{Name: "dspace-version", Usage: "DSpace is version `6|7|8|9`", DefaultText: "the one that DIR was made for"},
+			&cli.StringFlag{Name: "dspace-version", Usage: "DSpace is version `6|7|8|9|10`", DefaultText: "the one that DIR was made for"},
 		}, sharedFlags("config", "lang")),
 		Action: load,
 	}

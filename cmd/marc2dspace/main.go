@@ -13,7 +13,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/output"
+	"marc2dspace/cmd/internal/migrate/output"
 	"marc2dspace/mapping/dc"
 	"marc2dspace/mapping/problem"
 )

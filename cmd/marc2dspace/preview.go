@@ -10,10 +10,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/output"
-	"marc2dspace/cmd/internal/pipeline"
-	"marc2dspace/cmd/internal/preview"
-	"marc2dspace/cmd/internal/settings"
+	"marc2dspace/cmd/internal/migrate/output"
+	"marc2dspace/cmd/internal/migrate/pipeline"
+	"marc2dspace/cmd/internal/migrate/settings"
+	"marc2dspace/cmd/internal/review/preview"
 	"marc2dspace/mapping/dc"
 )
 

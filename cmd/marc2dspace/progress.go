@@ -7,7 +7,7 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 
-	"marc2dspace/cmd/internal/input"
+	"marc2dspace/cmd/internal/migrate/input"
 )
 
 // A progress shows, on a terminal only, how far a run has read. It goes by

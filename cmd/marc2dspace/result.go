@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"marc2dspace/cmd/internal/loader"
+	"marc2dspace/cmd/internal/nightly/loader"
 	"marc2dspace/mapping/dc"
 )
 

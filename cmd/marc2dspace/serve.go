@@ -11,8 +11,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/settings"
-	"marc2dspace/cmd/internal/workbench"
+	"marc2dspace/cmd/internal/migrate/settings"
+	"marc2dspace/cmd/internal/review/workbench"
 	"marc2dspace/mapping/dc"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/nightly"
+	"marc2dspace/cmd/internal/nightly/night"
 	"marc2dspace/dspace/ledger"
 )
 
@@ -84,7 +84,7 @@ func overview(l *ledger.Ledger) (s ledgerStatus, err error) {
 	if s.Totals, err = l.Totals(); err != nil {
 		return s, err
 	}
-	if s.LastSync, err = nightly.LastSuccess(l); err != nil {
+	if s.LastSync, err = night.LastSuccess(l); err != nil {
 		return s, err
 	}
 	s.Latest, err = l.Latest(shown)

@@ -15,12 +15,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/input"
-	"marc2dspace/cmd/internal/loader"
-	"marc2dspace/cmd/internal/nightly"
-	"marc2dspace/cmd/internal/output"
-	"marc2dspace/cmd/internal/pipeline"
-	"marc2dspace/cmd/internal/settings"
+	"marc2dspace/cmd/internal/migrate/input"
+	"marc2dspace/cmd/internal/migrate/output"
+	"marc2dspace/cmd/internal/migrate/pipeline"
+	"marc2dspace/cmd/internal/migrate/settings"
+	"marc2dspace/cmd/internal/nightly/loader"
+	"marc2dspace/cmd/internal/nightly/night"
 	"marc2dspace/marc/oai"
 )
 
@@ -107,25 +107,25 @@ func syncRepository(c *cli.Context) (err error) {
 		return err
 	}
 	defer l.Close()
-	night, err := nightly.Begin(l, time.Now())
+	tonight, err := night.Begin(l, time.Now())
 	if err != nil {
 		return err
 	}
 	var logs [2]*os.File
 	for i, name := range []string{"sync.log", "dspace.log"} {
-		if logs[i], err = os.Create(filepath.Join(night.Dir, name)); err != nil {
+		if logs[i], err = os.Create(filepath.Join(tonight.Dir, name)); err != nil {
 			return err
 		}
 		defer logs[i].Close()
 	}
 	r.log, r.loader.Ledger, r.loader.DSpace.Log = io.MultiWriter(logs[0], terminal), l, logs[1]
 
-	r.say("started in %s", night.Dir)
-	if err = r.run(c.Context, night); err != nil && !errors.Is(err, errRejected) {
+	r.say("started in %s", tonight.Dir)
+	if err = r.run(c.Context, tonight); err != nil && !errors.Is(err, errRejected) {
 		fmt.Fprintln(logs[0], printable(err.Error()))
 		r.say("failed; the next run reads the same changes again")
 	}
-	if err := night.Prune(cmp.Or(r.settings.Sync.Keep, defaultRunsKept)); err != nil {
+	if err := tonight.Prune(cmp.Or(r.settings.Sync.Keep, defaultRunsKept)); err != nil {
 		r.say("cannot remove an old run: %v", err)
 	}
 	return err
@@ -138,22 +138,22 @@ func (r *syncRun) say(format string, args ...any) {
 	}
 }
 
-func (r *syncRun) run(ctx context.Context, night *nightly.Night) error {
+func (r *syncRun) run(ctx context.Context, tonight *night.Night) error {
 	r.loader.Progress = func(message string) { r.say("%s", message) }
 	if err := r.loader.Settle(ctx); err != nil {
 		return err
 	}
-	source, err := r.gather(ctx, night)
+	source, err := r.gather(ctx, tonight)
 	if err != nil {
 		return err
 	}
 	p := r.planning
-	p.output.Dir, p.options.Full = filepath.Join(night.Dir, "delta"), night.Full
+	p.output.Dir, p.options.Full = filepath.Join(tonight.Dir, "delta"), tonight.Full
 	p.options.Observe = func(e *output.Entry) error {
 		if e.Outcome != output.Rejected {
 			return nil
 		}
-		return night.SetAside(e)
+		return tonight.SetAside(e)
 	}
 	end, err := p.run(ctx, source, r.loader.Ledger)
 	if err != nil {
@@ -169,7 +169,7 @@ func (r *syncRun) run(ctx context.Context, night *nightly.Night) error {
 	if r.say("%s", result.String()); err != nil {
 		return err
 	}
-	if err := night.Commit(); err != nil {
+	if err := tonight.Commit(); err != nil {
 		return err
 	}
 	if s.Rejected > 0 {
@@ -181,9 +181,9 @@ func (r *syncRun) run(ctx context.Context, night *nightly.Night) error {
 }
 
 // gather harvests or collects the night's input, and opens it.
-func (r *syncRun) gather(ctx context.Context, night *nightly.Night) (pipeline.Source, error) {
+func (r *syncRun) gather(ctx context.Context, tonight *night.Night) (pipeline.Source, error) {
 	if from := r.settings.Sync; from.Folder != "" {
-		n, err := night.Collect(from.Folder, from.Full)
+		n, err := tonight.Collect(from.Folder, from.Full)
 		if err != nil {
 			return nil, err
 		}
@@ -191,14 +191,14 @@ func (r *syncRun) gather(ctx context.Context, night *nightly.Night) (pipeline.So
 	} else {
 		r.client.OnWarning = func(message string) { r.say("%s", message) }
 		r.client.OnRetry = func(cause error, wait time.Duration) { r.say("%v; trying again in %s", cause, wait.Round(time.Second)) }
-		result, err := night.Harvest(ctx, &r.client, r.request, from.Full)
+		result, err := tonight.Harvest(ctx, &r.client, r.request, from.Full)
 		if err != nil {
 			return nil, err
 		}
 		r.say("harvested %d records, %d of them deleted", result.Records, result.Deleted)
 	}
-	if len(night.Inputs) == 0 {
+	if len(tonight.Inputs) == 0 {
 		return pipeline.Records(nil), nil // an embargo may still end, or a PDF arrive
 	}
-	return input.Open(night.Inputs, nil, r.settings.Encoding)
+	return input.Open(tonight.Inputs, nil, r.settings.Encoding)
 }

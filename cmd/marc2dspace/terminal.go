@@ -10,7 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
-	"marc2dspace/cmd/internal/preview"
+	"marc2dspace/cmd/internal/review/preview"
 )
 
 // terminalWidth returns the width of w, if it is a terminal.

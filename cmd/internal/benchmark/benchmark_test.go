@@ -5,10 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"marc2dspace/cmd/internal/input"
-	"marc2dspace/cmd/internal/output"
-	"marc2dspace/cmd/internal/pipeline"
-	"marc2dspace/cmd/internal/settings"
+	"marc2dspace/cmd/internal/migrate/input"
+	"marc2dspace/cmd/internal/migrate/output"
+	"marc2dspace/cmd/internal/migrate/pipeline"
+	"marc2dspace/cmd/internal/migrate/settings"
 )
 
 func TestTheCorpusIsRepeatableAndMakesWholeItems(t *testing.T) {

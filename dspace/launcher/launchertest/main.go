@@ -34,7 +34,7 @@ func Intercept() {
 // Main plays bin/dspace, and exits. Besides DSpace's commands it has these, for
 // scripts:
 //
-//	dspace stand-in version 6|7|8|9
+//	dspace stand-in version 6|7|8|9|10
 //	dspace stand-in fault KIND [COMMAND [SKIP [kill-caller]]]
 //	dspace stand-in refuse TEXT
 //	dspace stand-in list    a line for each item, value and file, led by the handle

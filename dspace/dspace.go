@@ -1,0 +1,60 @@
+// Package dspace writes, reads and checks what DSpace imports and exports:
+// Simple Archive Format (SAF) folders and zips, field registries, mapfiles
+// and the CSV metadata export.
+//
+// It runs nothing. Package repository says what a running DSpace can be asked to
+// do, packages bridge and launcher are the ways to reach one, and package ledger
+// remembers what it holds.
+package dspace
+
+import (
+	"io"
+
+	"marc2dspace/dspace/internal/registry"
+	"marc2dspace/dspace/internal/xmltext"
+	"marc2dspace/mapping/dc"
+)
+
+// A Version is a major version of DSpace. Its methods tell what a new
+// installation of it is like: Has and Lacks for its fields, and AddsDateAvailable.
+type Version = registry.Version
+
+// The versions that packages can be made for. V7 means 7.6: earlier releases
+// of 7 have other options.
+const (
+	V6  = registry.V6
+	V7  = registry.V7
+	V8  = registry.V8
+	V9  = registry.V9
+	V10 = registry.V10
+)
+
+// ParseVersion reads a version such as "7" or "7.6.1".
+func ParseVersion(s string) (Version, error) { return registry.ParseVersion(s) }
+
+// RegistryFile is the name of the registry in an output folder.
+const RegistryFile = registry.FileName
+
+// WriteRegistry writes a registry.xml that adds those of the fields that the
+// version lacks, and the schemas that they need. With none lacking it is a
+// valid file that adds nothing.
+func WriteRegistry(w io.Writer, v Version, fields []dc.Field) error {
+	return registry.Write(w, v, fields)
+}
+
+// ReadRegistry returns the fields that a registry file declares.
+func ReadRegistry(r io.Reader) ([]dc.Field, error) { return registry.Read(r) }
+
+// CheckFieldName says why DSpace cannot have a field of this name, if so.
+func CheckFieldName(name string) error { return registry.CheckFieldName(name) }
+
+// OwnFields returns the fields that every DSpace writes for itself. An update
+// never names one, even if a table writes it too: that would erase DSpace's value.
+func OwnFields() []string {
+	return []string{"dc.identifier.uri", "dc.date.accessioned", "dc.description.provenance"}
+}
+
+// StoredText returns a value as DSpace holds it after an import: trimmed, with
+// a space for each control character but tab and line ends. DSpace drops a
+// value for which this is empty.
+func StoredText(text string) string { return xmltext.StoredText(text) }
