@@ -96,6 +96,10 @@ func (r *Raw) parse(b *builder) *RecordError {
 	return damage(RecordNotMARC, "%q is not a format", r.Format)
 }
 
+// OAIIdentifier returns the identifier in the record's OAI-PMH header, if any. It
+// names even a record that cannot be parsed.
+func (r Raw) OAIIdentifier() string { return r.header.identifier }
+
 // File returns the content of a file that holds this record alone, to be
 // mended and read again. Its name should end in Format.Extension.
 func (r Raw) File() []byte {

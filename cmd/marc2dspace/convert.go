@@ -9,6 +9,7 @@ import (
 	"marc2dspace/cmd/internal/migrate/output"
 	"marc2dspace/cmd/internal/migrate/pipeline"
 	"marc2dspace/cmd/internal/migrate/settings"
+	"marc2dspace/cmd/internal/nightly/delta"
 	"marc2dspace/cmd/internal/review/report"
 	"marc2dspace/mapping/problem"
 	"marc2dspace/mapping/profile"
@@ -92,6 +93,7 @@ func outputOptions(c *cli.Context, s *settings.Settings, p *profile.Profile) (ou
 	return output.Options{
 		Dir: c.String("output"), Force: c.Bool("force"), Format: format, BatchSize: s.BatchSize,
 		DSpace: s.DSpace, Lang: s.Lang(), Profile: p.Folder().Name, Fields: p.Written(),
+		UnstatedAccess: delta.UnstatedAccess(p),
 	}, nil
 }
 

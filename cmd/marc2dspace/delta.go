@@ -37,13 +37,19 @@ func planFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.BoolFlag{Name: "full", Usage: "take the input as the whole catalogue, and withdraw what it lacks", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "allow-mass-withdrawal", Usage: "withdraw even more than 5% of the items", DisableDefaultText: true},
+		massClosureFlag(),
+		&cli.BoolFlag{Name: "allow-older", Usage: "take a record even if a newer one of its thesis was loaded, or waits", DisableDefaultText: true},
 		&cli.StringSliceFlag{Name: "accept-same", Usage: "take the held record `KEY` as the item that it matches; also KEY=FORMER, or all"},
 		&cli.StringSliceFlag{Name: "accept-new", Usage: "add the held record `KEY` as a new item; also all"},
 	}
 }
 
+func massClosureFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "allow-mass-closure", Usage: "close any number of theses whose records do not ask for it", DisableDefaultText: true}
+}
+
 // deltaMiB is about twice what the keys of 600,000 items take.
-const deltaMiB = 220
+const deltaMiB = 260
 
 // A planning is a delta that is ready to run.
 type planning struct {
@@ -53,7 +59,10 @@ type planning struct {
 }
 
 func newPlanning(c *cli.Context, s *settings.Settings) (p planning, err error) {
-	p.options = delta.Options{AllowMassWithdrawal: c.Bool("allow-mass-withdrawal"), Today: s.Today}
+	p.options = delta.Options{
+		AllowMassWithdrawal: c.Bool("allow-mass-withdrawal"), AllowMassClosure: c.Bool("allow-mass-closure"),
+		AllowOlder: c.Bool("allow-older"), Today: s.Today,
+	}
 	if p.options.Decisions, err = delta.ParseDecisions(c.StringSlice("accept-same"), c.StringSlice("accept-new")); err != nil {
 		return p, usage(c, err.Error())
 	}
@@ -67,7 +76,7 @@ func newPlanning(c *cli.Context, s *settings.Settings) (p planning, err error) {
 			return p, err
 		}
 	}
-	p.output, err = outputOptions(c, s, p.job.Profile)
+	p.output, err = outputOptions(c, s, p.options.Unfiltered)
 	return p, err
 }
 

@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 
 	"github.com/urfave/cli/v2"
 
@@ -43,6 +44,25 @@ func openLedger(w io.Writer, s *settings.Settings) (*ledger.Ledger, error) {
 	if err == nil && errors.Is(statErr, fs.ErrNotExist) {
 		note := dc.Text{EN: "Starting a new ledger:", ES: "Se inicia una bitácora nueva:"}
 		fmt.Fprintln(w, note.In(s.TerminalLang()), printable(s.Sync.Ledger))
+	} else if err == nil && l.Backup() != "" {
+		note := dc.Text{EN: "The ledger has been upgraded. A copy of it as it was:", ES: "La bitácora pasó al formato nuevo. Copia de como estaba:"}
+		fmt.Fprintln(w, note.In(s.TerminalLang()), printable(l.Backup()))
 	}
 	return l, err
+}
+
+// inspectLedger opens the ledger to be read. For one that is not there it gives an
+// empty one, which release removes.
+func inspectLedger(w io.Writer, s *settings.Settings) (l *ledger.Ledger, release func(), err error) {
+	if _, err := os.Stat(s.Sync.Ledger); !errors.Is(err, fs.ErrNotExist) {
+		l, err = ledger.Inspect(s.Sync.Ledger)
+		return l, func() { l.Close() }, err
+	}
+	note := dc.Text{EN: "There is no ledger at", ES: "No hay bitácora en"}
+	fmt.Fprintln(w, note.In(s.TerminalLang()), printable(s.Sync.Ledger))
+	dir, err := os.MkdirTemp("", "marc2dspace-")
+	if err == nil {
+		l, err = ledger.Open(filepath.Join(dir, "ledger.db"))
+	}
+	return l, func() { l.Close(); os.RemoveAll(dir) }, err
 }

@@ -1,10 +1,9 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"os"
-	"os/exec"
 	"slices"
 	"time"
 
@@ -14,7 +13,7 @@ import (
 	"marc2dspace/cmd/internal/migrate/settings"
 	"marc2dspace/cmd/internal/nightly/loader"
 	"marc2dspace/dspace"
-	"marc2dspace/dspace/launcher"
+	"marc2dspace/mapping/dc"
 )
 
 func loadCommand() *cli.Command {
@@ -22,49 +21,41 @@ func loadCommand() *cli.Command {
 		Name:      "load",
 		Usage:     "carry out the output of convert or delta in DSpace",
 		UsageText: "marc2dspace load DIR --ledger FILE --dspace BIN --eperson EMAIL --collection HANDLE [flags]",
-		Description: `Runs DSpace's own command line, checks each result, and records it in the ledger.
-Run it on DSpace's server, as the user that owns DSpace. If it is interrupted or an
-item fails, run it again: nothing is loaded twice.
+		Description: `Starts DSpace, checks each result, and records it in the ledger. Run it on DSpace's
+server, as the user that owns DSpace. If it is interrupted or an item fails, run it
+again: nothing is loaded twice.
 
 Examples:
    marc2dspace load out --ledger ledger.db --dspace /dspace/bin/dspace --eperson admin@example.org --collection 123456789/2
+   marc2dspace load out --config site.yaml --community 123456789/1 --dry-run
    marc2dspace load tonight --config site.yaml --log dspace.log`,
-		Flags: slices.Concat([]cli.Flag{ledgerFlag()}, loadFlags(), []cli.Flag{
-			&cli.StringFlag{Name: "log", Usage: "append DSpace's commands and all that they print to `FILE`", TakesFile: true},
-			&cli.StringFlag{Name: "dspace-version", Usage: "DSpace is version `6|7|8|9|10`", DefaultText: "the one that DIR was made for"},
-		}, sharedFlags("config", "lang")),
+		Flags: slices.Concat([]cli.Flag{
+			ledgerFlag(),
+			&cli.BoolFlag{Name: "dry-run", Usage: "read DSpace and say what would be done, without doing it", DisableDefaultText: true},
+		}, dspaceFlags(), loadFlags(), []cli.Flag{massClosureFlag(), logFlag(), versionFlag()}, sharedFlags("config", "lang")),
 		Action: load,
 	}
 }
 
-// loadFlags are the flags of every command that changes DSpace.
+// loadFlags are what only the user can decide about a load.
 func loadFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "dspace", Usage: "run DSpace's launcher `BIN`, such as /dspace/bin/dspace", TakesFile: true},
-		&cli.StringFlag{Name: "eperson", Usage: "act as the administrator `EMAIL`"},
-		&cli.StringFlag{Name: "collection", Usage: "put new items in the collection `HANDLE`"},
-		&cli.StringSliceFlag{Name: "restricted", Usage: "take it that the other files of the closed thesis `KEY` were restricted by hand; also all"},
-		&cli.BoolFlag{Name: "forget-missing", Usage: "forget an item to update that was deleted in DSpace, so that a later delta adds it anew", DisableDefaultText: true},
+		&cli.StringSliceFlag{Name: "restricted", Usage: "without the bridge, take it that the other files of the closed thesis `KEY` were restricted by hand; also all"},
+		&cli.BoolFlag{Name: "forget-missing", Usage: "forget an item that was deleted in DSpace, so that a later delta adds it anew", DisableDefaultText: true},
 	}
+}
+
+func versionFlag() cli.Flag {
+	return &cli.StringFlag{Name: "dspace-version", Usage: "without the bridge, take DSpace to be version `6|7|8|9|10`", DefaultText: "the one that DIR was made for"}
 }
 
 // newLoader returns a loader that lacks only its ledger.
 func newLoader(c *cli.Context, s *settings.Settings) (*loader.Loader, error) {
-	err := errors.Join(
-		requireSync(c, "dspace", s.Sync.DSpace),
-		requireSync(c, "eperson", s.Sync.EPerson),
-		requireSync(c, "collection", s.Sync.Collection))
-	if err != nil {
-		return nil, err
-	}
-	if _, err := exec.LookPath(s.Sync.DSpace); err != nil {
-		return nil, usage(c, fmt.Sprintf("DSpace's launcher %s cannot be run: %v", s.Sync.DSpace, errors.Unwrap(err)))
-	}
+	site, err := newSite(c, s)
 	return &loader.Loader{
-		Now:        time.Now,
-		DSpace:     &launcher.Launcher{Bin: s.Sync.DSpace, Version: s.DSpace, EPerson: s.Sync.EPerson},
-		Collection: s.Sync.Collection, Restricted: c.StringSlice("restricted"), ForgetMissing: c.Bool("forget-missing"),
-	}, nil
+		Now: time.Now, Site: site, Restricted: c.StringSlice("restricted"),
+		ForgetMissing: c.Bool("forget-missing"), AllowMassClosure: c.Bool("allow-mass-closure"),
+	}, err
 }
 
 func load(c *cli.Context) error {
@@ -85,22 +76,29 @@ func load(c *cli.Context) error {
 		return err
 	}
 	if !c.IsSet("dspace-version") {
-		l.DSpace.Version = dspace.Version(summary.DSpaceVersion)
+		l.Site.Version = dspace.Version(summary.DSpaceVersion)
 	}
-	if path := c.String("log"); path != "" {
-		log, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
-		if err != nil {
-			return err
-		}
-		defer log.Close()
-		l.DSpace.Log = log
-	}
-	if l.Ledger, err = openLedger(c.App.Writer, s); err != nil {
+	w, lang, dryRun := c.App.Writer, s.TerminalLang(), c.Bool("dry-run")
+	release, err := attach(c, w, s, l.Site, dryRun)
+	if err != nil {
 		return err
 	}
-	defer l.Ledger.Close()
+	defer release()
+	meter := startMeter(c.App.ErrWriter, lang, func(line string) { fmt.Fprintln(w, line) })
+	l.Ledger, l.Progress, l.Site.Say = l.Site.Ledger, meter.say, meter.say
 
-	l.Progress = func(message string) { fmt.Fprintln(c.App.Writer, printable(message)) }
+	if dryRun {
+		err = l.Rehearse(c.Context, dir)
+		meter.stop()
+		fmt.Fprintln(w, dc.Text{EN: "Nothing was changed. A load would end with:", ES: "No se cambió nada. La carga terminaría con:"}.In(lang))
+		return withResult(err, printResult(w, l.Result, lang))
+	}
+	l.Advance = meter.advance
 	err = l.Load(c.Context, dir)
-	return withResult(err, printResult(c.App.Writer, l.Result, s.TerminalLang()))
+	meter.stop()
+	err = withResult(err, printResult(w, l.Result, lang))
+	if !errors.Is(err, context.Canceled) {
+		printNeeds(w, l, lang)
+	}
+	return err
 }

@@ -14,6 +14,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"marc2dspace/cmd/internal/migrate/output"
+	"marc2dspace/cmd/internal/nightly/loader"
+	"marc2dspace/cmd/internal/nightly/night"
+	"marc2dspace/cmd/internal/nightly/site"
 	"marc2dspace/mapping/dc"
 	"marc2dspace/mapping/problem"
 )
@@ -28,6 +31,9 @@ const (
 
 // errRejected ends a command that did its work and has said what it rejected.
 var errRejected = errors.New("some records were rejected")
+
+// errSaid ends a command whose results say that all is not well.
+var errSaid = errors.New("all is not well")
 
 // A usageError is a command line that cannot be acted on.
 type usageError string
@@ -49,6 +55,8 @@ func commands() []*cli.Command {
 		checkCommand(),
 		deltaCommand(),
 		loadCommand(),
+		verifyCommand(),
+		collectionsCommand(),
 		confirmCommand(),
 		adoptCommand(),
 		statusCommand(),
@@ -97,6 +105,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return exitDone
 	case errors.Is(err, errRejected):
 		return exitRejected
+	case errors.Is(err, errSaid):
+		return exitFailed
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "marc2dspace: interrupted")
 		return exitFailed
@@ -108,7 +118,11 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return exitUsage
 	}
 	fmt.Fprintln(stderr, "marc2dspace:", printable(err.Error()))
-	if _, ok := errors.AsType[usageError](err); ok || errors.Is(err, output.ErrExists) {
+	_, misused := errors.AsType[usageError](err)
+	for _, cause := range []error{output.ErrExists, loader.ErrNowhere, site.ErrOtherRepository, night.ErrOtherSource} {
+		misused = misused || errors.Is(err, cause)
+	}
+	if misused {
 		return exitUsage
 	}
 	return exitFailed

@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -15,12 +14,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"marc2dspace/cmd/internal/migrate/input"
 	"marc2dspace/cmd/internal/migrate/output"
-	"marc2dspace/cmd/internal/migrate/pipeline"
 	"marc2dspace/cmd/internal/migrate/settings"
 	"marc2dspace/cmd/internal/nightly/loader"
 	"marc2dspace/cmd/internal/nightly/night"
+	"marc2dspace/cmd/internal/nightly/verify"
 	"marc2dspace/marc/oai"
 )
 
@@ -33,8 +31,9 @@ func syncCommand() *cli.Command {
 		Usage:     "bring the repository up to date: harvest or read, delta and load",
 		UsageText: "marc2dspace sync --config FILE [flags]",
 		Description: `The sync section of the settings names the source, the ledger and DSpace. Each run
-leaves its input, plan and logs in a folder beside the ledger. After a failure the
-next run reads the same changes again; a rejected record is retried every time.
+leaves its input, plan and logs in a folder beside the ledger, and verifies a share
+of the items. After a failure the next run reads the same changes again; a rejected
+record is retried every time.
 
 Examples:
    marc2dspace sync --config /etc/marc2dspace/site.yaml --quiet
@@ -42,7 +41,8 @@ Examples:
 		Flags: slices.Concat(mappingFlags(), []cli.Flag{
 			&cli.BoolFlag{Name: "quiet", Usage: "print nothing unless the exit code is not 0, so that cron mails only then", DisableDefaultText: true},
 			ledgerFlag(),
-		}, planFlags(), loadFlags(), sharedFlags("files", "batch-size"), networkFlags(0)),
+			&cli.BoolFlag{Name: "new-source", Usage: "follow this server or folder, though the ledger has followed another", DisableDefaultText: true},
+		}, planFlags(), dspaceFlags(), loadFlags(), sharedFlags("files", "batch-size"), networkFlags(0)),
 		Action: syncRepository,
 	}
 }
@@ -52,9 +52,10 @@ type syncRun struct {
 	settings *settings.Settings
 	planning planning
 	loader   *loader.Loader
+	verifier *verify.Verifier
 	client   oai.Client
 	request  oai.Request
-	log      io.Writer
+	meter    *meter
 }
 
 func newSyncRun(c *cli.Context) (r syncRun, err error) {
@@ -83,13 +84,18 @@ func newSyncRun(c *cli.Context) (r syncRun, err error) {
 		return r, err
 	}
 	s.Format = output.SAF.Name()
-	r.planning, err = newPlanning(c, s)
+	if r.planning, err = newPlanning(c, s); err != nil {
+		return r, err
+	}
+	r.verifier, err = newVerifier(r.loader.Site, r.planning.options.Unfiltered, verify.Tend)
 	return r, err
 }
 
 func syncRepository(c *cli.Context) (err error) {
+	started := time.Now()
 	r, err := newSyncRun(c)
 	if err != nil {
+		r.noteRefusal(started, err)
 		return err
 	}
 	terminal := c.App.Writer
@@ -107,7 +113,7 @@ func syncRepository(c *cli.Context) (err error) {
 		return err
 	}
 	defer l.Close()
-	tonight, err := night.Begin(l, time.Now())
+	tonight, err := night.Begin(l, started)
 	if err != nil {
 		return err
 	}
@@ -118,7 +124,15 @@ func syncRepository(c *cli.Context) (err error) {
 		}
 		defer logs[i].Close()
 	}
-	r.log, r.loader.Ledger, r.loader.DSpace.Log = io.MultiWriter(logs[0], terminal), l, logs[1]
+	site := r.loader.Site
+	defer site.Close()
+	r.loader.Ledger, r.verifier.Ledger, site.Ledger, site.Log, tonight.NewSource = l, l, l, logs[1], c.Bool("new-source")
+	log, bar := io.MultiWriter(logs[0], terminal), c.App.ErrWriter
+	if c.Bool("quiet") {
+		bar = io.Discard
+	}
+	r.meter = startMeter(bar, r.settings.TerminalLang(), func(line string) { fmt.Fprintln(log, time.Now().Format(time.RFC3339), line) })
+	defer r.meter.stop()
 
 	r.say("started in %s", tonight.Dir)
 	if err = r.run(c.Context, tonight); err != nil && !errors.Is(err, errRejected) {
@@ -128,77 +142,40 @@ func syncRepository(c *cli.Context) (err error) {
 	if err := tonight.Prune(cmp.Or(r.settings.Sync.Keep, defaultRunsKept)); err != nil {
 		r.say("cannot remove an old run: %v", err)
 	}
+	if failure := night.Note(l, outcomeOf(started, err)); failure != nil {
+		return withResult(failure, err)
+	}
 	return err
+}
+
+func outcomeOf(started time.Time, err error) night.Run {
+	run := night.Run{Started: started, Ended: time.Now(), Outcome: night.Good}
+	if errors.Is(err, errRejected) {
+		run.Outcome = night.Attention
+	} else if err != nil {
+		run.Outcome = night.Failed
+		run.Cause, _, _ = strings.Cut(err.Error(), "\n")
+	}
+	return run
+}
+
+// noteRefusal tells status of a run that could not begin, if it knew its ledger.
+func (r *syncRun) noteRefusal(started time.Time, cause error) {
+	if r.settings == nil {
+		return
+	}
+	if _, err := os.Stat(r.settings.Sync.Ledger); err != nil {
+		return
+	}
+	if l, err := openLedger(io.Discard, r.settings); err == nil {
+		_ = night.Note(l, outcomeOf(started, cause)) // the cause is what the user is to see
+		l.Close()
+	}
 }
 
 // say logs each line of a message with the time.
 func (r *syncRun) say(format string, args ...any) {
-	for line := range strings.Lines(printable(fmt.Sprintf(format, args...))) {
-		fmt.Fprintln(r.log, time.Now().Format(time.RFC3339), strings.TrimSpace(line))
+	for line := range strings.Lines(fmt.Sprintf(format, args...)) {
+		r.meter.say(strings.TrimSpace(line))
 	}
-}
-
-func (r *syncRun) run(ctx context.Context, tonight *night.Night) error {
-	r.loader.Progress = func(message string) { r.say("%s", message) }
-	if err := r.loader.Settle(ctx); err != nil {
-		return err
-	}
-	source, err := r.gather(ctx, tonight)
-	if err != nil {
-		return err
-	}
-	p := r.planning
-	p.output.Dir, p.options.Full = filepath.Join(tonight.Dir, "delta"), tonight.Full
-	p.options.Observe = func(e *output.Entry) error {
-		if e.Outcome != output.Rejected {
-			return nil
-		}
-		return tonight.SetAside(e)
-	}
-	end, err := p.run(ctx, source, r.loader.Ledger)
-	if err != nil {
-		return err
-	}
-	s := end.summary
-	r.say("read %d: %d added, %d updated, %d unchanged, %d deleted, %d filtered, %d rejected; %d to withdraw",
-		s.Read, s.Added, s.Updated, s.Unchanged, s.Deleted, s.Filtered, s.Rejected, s.Withdrawn)
-
-	var result strings.Builder
-	err = r.loader.Load(ctx, p.output.Dir)
-	err = withResult(err, printResult(&result, r.loader.Result, r.settings.TerminalLang()))
-	if r.say("%s", result.String()); err != nil {
-		return err
-	}
-	if err := tonight.Commit(); err != nil {
-		return err
-	}
-	if s.Rejected > 0 {
-		r.say("done, but for the rejected records; see %s", filepath.Join(p.output.Dir, output.FindingsName))
-		return errRejected
-	}
-	r.say("done")
-	return nil
-}
-
-// gather harvests or collects the night's input, and opens it.
-func (r *syncRun) gather(ctx context.Context, tonight *night.Night) (pipeline.Source, error) {
-	if from := r.settings.Sync; from.Folder != "" {
-		n, err := tonight.Collect(from.Folder, from.Full)
-		if err != nil {
-			return nil, err
-		}
-		r.say("new files to read in %s: %d", from.Folder, n)
-	} else {
-		r.client.OnWarning = func(message string) { r.say("%s", message) }
-		r.client.OnRetry = func(cause error, wait time.Duration) { r.say("%v; trying again in %s", cause, wait.Round(time.Second)) }
-		result, err := tonight.Harvest(ctx, &r.client, r.request, from.Full)
-		if err != nil {
-			return nil, err
-		}
-		r.say("harvested %d records, %d of them deleted", result.Records, result.Deleted)
-	}
-	if len(tonight.Inputs) == 0 {
-		return pipeline.Records(nil), nil // an embargo may still end, or a PDF arrive
-	}
-	return input.Open(tonight.Inputs, nil, r.settings.Encoding)
 }

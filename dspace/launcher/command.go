@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"marc2dspace/dspace"
+	"marc2dspace/dspace/internal/process"
 )
 
 // A command is one call of bin/dspace.
@@ -75,10 +76,10 @@ func csvCommand(v dspace.Version, eperson, file string, trial bool) command {
 }
 
 // shell writes the command for a POSIX shell.
-func (c command) shell(bin string, word func(string) string) string {
+func (c command) shell(v dspace.Version, bin string, word func(string) string) string {
 	var words []string
 	if len(c.properties) > 0 {
-		words = append(words, "JAVA_TOOL_OPTIONS="+ShellWord(strings.Join(c.properties, " ")))
+		words = append(words, process.OptionsVariable(v)+"="+ShellWord(strings.Join(c.properties, " ")))
 	}
 	words = append(words, bin)
 	for _, arg := range c.args {

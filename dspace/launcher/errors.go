@@ -4,12 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"strings"
+
+	"marc2dspace/dspace/internal/process"
+	"marc2dspace/dspace/repository"
 )
 
 // What an Item's Err may wrap.
 var (
-	ErrNotFound  = errors.New("not in the repository")
+	ErrNotFound  = repository.ErrNotFound
 	errAmbiguous = errors.New("several items have this key")
 	ErrOtherItem = errors.New("the handle belongs to an item without this key")
 )
@@ -34,41 +36,13 @@ func (e *Error) Error() string {
 // exitedWell is the Status of a failure that DSpace did not own up to.
 const exitedWell = "exit status 0"
 
-// maxCause bounds a quoted cause: Spring's run to pages.
-const maxCause = 600
-
-var (
-	exceptionLine = regexp.MustCompile(`(?m)^(?:Caused by: |Exception in thread "\w+" )?(?:[\w$]+\.)+([\w$]*(?:Exception|Error)(?:: .*)?)$`)
-	complaintLine = regexp.MustCompile(`(?mi)^(?:error|exception|cannot|command not found)\b.*$`)
-	stackLine     = regexp.MustCompile(`(?m)^\tat org\.dspace\.`)
-	noiseLine     = regexp.MustCompile(`^(\s|$|Picked up |WARNING: |SLF4J)`)
-)
+var stackLine = regexp.MustCompile(`(?m)^\tat org\.dspace\.`)
 
 // threw reports whether the command printed a stack trace.
 func (t transcript) threw() bool { return stackLine.MatchString(t.stderr) }
 
 func (t transcript) failure(c command, status string) *Error {
-	cause := []rune(t.cause())
-	if len(cause) > maxCause {
-		cause = append(cause[:maxCause], '…')
-	}
-	return &Error{Command: c.args[0], Status: status, Cause: string(cause)}
+	return &Error{Command: c.args[0], Status: status, Cause: t.cause()}
 }
 
-// cause picks the line that best says what went wrong: the innermost
-// exception, else a complaint, else the last thing said.
-func (t transcript) cause() string {
-	if thrown := exceptionLine.FindAllStringSubmatch(t.stderr, -1); thrown != nil {
-		return thrown[len(thrown)-1][1]
-	}
-	if complaint := complaintLine.FindString(t.stderr + "\n" + t.stdout); complaint != "" {
-		return complaint
-	}
-	last := "it printed nothing"
-	for line := range strings.SplitSeq(t.stdout+"\n"+t.stderr, "\n") {
-		if !noiseLine.MatchString(line) {
-			last = line
-		}
-	}
-	return last
-}
+func (t transcript) cause() string { return process.Cause(t.stdout, t.stderr) }

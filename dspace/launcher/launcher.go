@@ -21,10 +21,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 
 	"marc2dspace/dspace"
+	"marc2dspace/dspace/internal/process"
 )
 
 // A Launcher runs one DSpace's command line. Use it from one goroutine.
@@ -55,10 +55,12 @@ type transcript struct{ stdout, stderr string }
 // run runs a command in dir, without a shell. What it prints goes to files,
 // not pipes, so that DSpace never depends on this process being alive.
 func (l *Launcher) run(ctx context.Context, dir string, c command) (transcript, error) {
-	cmd, err := l.prepare(ctx, dir, c)
+	cmd, err := process.Command(ctx, l.Bin, l.Lock, c.properties, c.args...)
 	if err != nil {
 		return transcript{}, err
 	}
+	cmd.Dir = dir
+	cmd.Stdin = strings.NewReader("n\n") // DSpace 6 has no trial of a CSV but its question
 	var files [2]*os.File
 	for i := range files {
 		if files[i], err = os.CreateTemp(dir, "output-"); err != nil {
@@ -84,30 +86,6 @@ func (l *Launcher) run(ctx context.Context, dir string, c command) (transcript, 
 	return t, t.failure(c, runErr.Error())
 }
 
-func (l *Launcher) prepare(ctx context.Context, dir string, c command) (*exec.Cmd, error) {
-	bin, err := exec.LookPath(l.Bin)
-	if err == nil {
-		bin, err = filepath.Abs(bin)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot run DSpace: %w", err)
-	}
-	cmd := exec.CommandContext(ctx, bin, c.args...)
-	cmd.Dir = dir
-	cmd.Stdin = strings.NewReader("n\n") // DSpace 6 has no trial of a CSV but its question
-	// Sites set JAVA_OPTS inside bin/dspace; nothing overwrites this variable.
-	options := append([]string{
-		os.Getenv("JAVA_TOOL_OPTIONS"),
-		"-Dfile.encoding=UTF-8", "-Dstdout.encoding=UTF-8", "-Dsun.stdout.encoding=UTF-8",
-	}, c.properties...)
-	cmd.Env = append(cmd.Environ(), "JAVA_TOOL_OPTIONS="+strings.TrimSpace(strings.Join(options, " ")))
-	if runtime.GOOS == "linux" && os.Getenv("LC_ALL")+os.Getenv("LC_CTYPE")+os.Getenv("LANG") == "" {
-		cmd.Env = append(cmd.Env, "LC_CTYPE=C.UTF-8") // under cron, Java could not open a path with an accent
-	}
-	supervise(cmd, l.Lock)
-	return cmd, nil
-}
-
 func readText(name string) (string, error) {
 	text, err := os.ReadFile(name)
 	return unixLines(string(text)), err
@@ -119,7 +97,7 @@ func (l *Launcher) log(c command, t transcript) {
 	if l.Log == nil {
 		return
 	}
-	fmt.Fprintf(l.Log, "$ %s\n%s%s", c.shell(ShellWord(l.Bin), ShellWord), t.stdout, t.stderr)
+	fmt.Fprintf(l.Log, "$ %s\n%s%s", c.shell(l.Version, ShellWord(l.Bin), ShellWord), t.stdout, t.stderr)
 }
 
 // scratch makes a folder for one call's files; the caller removes it. Its path

@@ -15,8 +15,8 @@ const (
 	collectionVariable = `"$COLLECTION"`
 )
 
-func (Manual) line(c command) string {
-	return c.shell(`"$DSPACE"`, func(arg string) string {
+func (m Manual) line(c command) string {
+	return c.shell(m.Version, `"$DSPACE"`, func(arg string) string {
 		if arg == epersonVariable || arg == collectionVariable {
 			return arg
 		}

@@ -68,7 +68,7 @@ func (l *Launcher) apply(ctx context.Context, items []Item, indexes []int, jobs 
 	if err != nil {
 		return err
 	}
-	after, err := l.inspect(ctx, targets, e.fields)
+	after, err := l.inspect(ctx, targets, append([]string{entityField}, e.fields...))
 	if err != nil {
 		return err
 	}
@@ -81,9 +81,18 @@ func (l *Launcher) apply(ctx context.Context, items []Item, indexes []int, jobs 
 	return nil
 }
 
+// entityField makes an item an entity. DSpace then shows, among its values, some
+// that belong to related items, and that no update can remove.
+const entityField = "dspace.entity.type"
+
 func compareValues(fields []string, sent, held []dc.Value) error {
+	isEntity := slices.ContainsFunc(held, func(v dc.Value) bool { return v.Field == entityField })
 	for _, field := range fields {
-		if want, got := distinctTexts(sent, field), distinctTexts(held, field); !slices.Equal(want, got) {
+		want, got := distinctTexts(sent, field), distinctTexts(held, field)
+		if isEntity {
+			got = slices.DeleteFunc(got, func(t taggedText) bool { return !slices.Contains(want, t) })
+		}
+		if !slices.Equal(want, got) {
 			return fmt.Errorf("after the update %s holds %q, not %q", field, got, want)
 		}
 	}

@@ -24,7 +24,7 @@ const (
 // findUUIDs fills in the UUIDs that sound items lack. DSpace tells them only in
 // an export, of one item or of a whole collection. The collection is tried once,
 // for half the time that the items would take one by one.
-func (l *Launcher) findUUIDs(ctx context.Context, dir string, items []Item) error {
+func (l *Launcher) findUUIDs(ctx context.Context, items []Item) error {
 	wanted := slices.DeleteFunc(sound(items), func(i int) bool { return items[i].UUID != "" })
 	known := map[string]string{} // by handle
 	for n, i := range wanted {
@@ -34,7 +34,7 @@ func (l *Launcher) findUUIDs(ctx context.Context, dir string, items []Item) erro
 		}
 		start := time.Now()
 		var collections []string
-		err := l.export(ctx, dir, item.Handle, func(e *dspace.Exported) { item.UUID, collections = e.UUID, e.Collections })
+		err := l.export(ctx, item.Handle, func(e *dspace.Exported) { item.UUID, collections = e.UUID, e.Collections })
 		if err != nil {
 			return err
 		}
@@ -44,7 +44,7 @@ func (l *Launcher) findUUIDs(ctx context.Context, dir string, items []Item) erro
 		if rest := len(wanted) - 1; n == 0 && rest > fewExports && len(collections) > 0 {
 			patience, stop := context.WithTimeout(ctx, max(time.Since(start)*time.Duration(rest)/2, minPatience))
 			// A large collection runs out of time or memory, which costs only the attempt.
-			_ = l.export(patience, dir, collections[0], func(e *dspace.Exported) { known[e.Handle] = e.UUID })
+			_ = l.export(patience, collections[0], func(e *dspace.Exported) { known[e.Handle] = e.UUID })
 			stop()
 		}
 	}
@@ -52,9 +52,13 @@ func (l *Launcher) findUUIDs(ctx context.Context, dir string, items []Item) erro
 }
 
 // export calls visit for each item under a handle.
-func (l *Launcher) export(ctx context.Context, dir, handle string, visit func(*dspace.Exported)) error {
+func (l *Launcher) export(ctx context.Context, handle string, visit func(*dspace.Exported)) error {
+	dir, err := l.scratch()
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
 	name := filepath.Join(dir, "export.csv")
-	defer os.Remove(name)
 	c := exportCommand(handle, name)
 	c.properties = []string{"-Dbulkedit.export.max.items=1000000"} // stock stops at 500, silently
 	t, err := l.run(ctx, dir, c)

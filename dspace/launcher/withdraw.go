@@ -32,23 +32,18 @@ func (l *Launcher) setWithdrawn(ctx context.Context, targets []Target, withdrawn
 	if err != nil {
 		return nil, err
 	}
-	dir, err := l.scratch()
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(dir)
-	if err := l.findUUIDs(ctx, dir, items); err != nil {
+	if err := l.findUUIDs(ctx, items); err != nil {
 		return nil, err
 	}
 	for indexes := range slices.Chunk(sound(items), maxRows) {
-		if err := l.applyAction(ctx, dir, items, indexes, withdrawn); err != nil {
+		if err := l.applyAction(ctx, items, indexes, withdrawn); err != nil {
 			return nil, err
 		}
 	}
 	return items, nil
 }
 
-func (l *Launcher) applyAction(ctx context.Context, dir string, items []Item, indexes []int, withdrawn bool) error {
+func (l *Launcher) applyAction(ctx context.Context, items []Item, indexes []int, withdrawn bool) error {
 	action := "reinstate"
 	if withdrawn {
 		action = "withdraw"
@@ -57,18 +52,13 @@ func (l *Launcher) applyAction(ctx context.Context, dir string, items []Item, in
 	for _, i := range indexes {
 		rows = fmt.Appendf(rows, "%s,%s\n", items[i].UUID, action)
 	}
-	file := filepath.Join(dir, action+".csv")
-	if err := os.WriteFile(file, rows, 0o666); err != nil {
-		return err
-	}
-	applied, err := l.run(ctx, dir, csvCommand(l.Version, l.EPerson, file, false))
+	applied, _, err := l.runCSV(ctx, rows, false)
 	if err != nil {
 		return err
 	}
 	// A trial of the same file lists the items that are still to change. DSpace 6
 	// swallows exceptions, and then lists too few.
-	c := csvCommand(l.Version, l.EPerson, file, true)
-	trial, err := l.run(ctx, dir, c)
+	trial, c, err := l.runCSV(ctx, rows, true)
 	if err != nil {
 		return err
 	}
@@ -83,4 +73,20 @@ func (l *Launcher) applyAction(ctx context.Context, dir string, items []Item, in
 		}
 	}
 	return nil
+}
+
+// runCSV applies the rows of a CSV file, or with trial says what that would change.
+func (l *Launcher) runCSV(ctx context.Context, rows []byte, trial bool) (transcript, command, error) {
+	dir, err := l.scratch()
+	if err != nil {
+		return transcript{}, command{}, err
+	}
+	defer os.RemoveAll(dir)
+	file := filepath.Join(dir, "changes.csv")
+	c := csvCommand(l.Version, l.EPerson, file, trial)
+	if err := os.WriteFile(file, rows, 0o666); err != nil {
+		return transcript{}, c, err
+	}
+	t, err := l.run(ctx, dir, c)
+	return t, c, err
 }

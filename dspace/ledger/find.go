@@ -4,10 +4,12 @@ import (
 	"database/sql"
 	"encoding/json"
 	"fmt"
+	"time"
 )
 
 const itemColumns = `id, key, state, digest, handle, uuid, oai_identifier, system_number,
-	url, open, embargo_end, files_stamp, adopted, doubt`
+	url, open, embargo_end, files_stamp, adopted, doubt,
+	collection, record_version, record_digest, waiting_key, waiting_version, modified, kept, unindexed, curator_withdrew, edits`
 
 // An Index is a column by which items can be looked up.
 type Index string
@@ -35,12 +37,32 @@ func (l *Ledger) Keys(index Index, value string) ([]string, error) {
 // Importing returns the keys of the items in that state.
 func (l *Ledger) Importing() ([]string, error) { return l.keys(`state = 'importing'`) }
 
+// Kept returns the keys of the items that hold closed files.
+func (l *Ledger) Kept() ([]string, error) { return l.keys(`kept`) }
+
+// Unindexed returns the keys of the items that DSpace is yet to index.
+func (l *Ledger) Unindexed() ([]string, error) { return l.keys(`unindexed`) }
+
+// Collections returns each Collection that some item has.
+func (l *Ledger) Collections() ([]string, error) {
+	return l.texts(`SELECT DISTINCT collection FROM items WHERE collection <> ''`)
+}
+
+// After returns the first n keys that sort after key, in order.
+func (l *Ledger) After(key string, n int) ([]string, error) {
+	return l.texts(`SELECT key FROM items WHERE key > ? ORDER BY key LIMIT ?`, key, n)
+}
+
 func (l *Ledger) keys(condition string, args ...any) ([]string, error) {
+	return l.texts(`SELECT key FROM items WHERE `+condition+` ORDER BY id`, args...)
+}
+
+func (l *Ledger) texts(query string, args ...any) ([]string, error) {
 	var keys []string
 	err := l.each(func(rows *sql.Rows) error {
 		keys = append(keys, "")
 		return rows.Scan(&keys[len(keys)-1])
-	}, `SELECT key FROM items WHERE `+condition+` ORDER BY id`, args...)
+	}, query, args...)
 	return keys, err
 }
 
@@ -57,7 +79,10 @@ func (l *Ledger) Find(key string) (*Item, error) {
 		err = unmarshal(files, &item.Files)
 	}
 	if err == nil && item != nil {
-		item.Values, err = l.unpack(packed)
+		item.Values, err = l.unpackValues(packed)
+	}
+	if err == nil && item != nil {
+		item.Record, err = l.unpackRecord(item.Record)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("ledger %s: item %q: %w", l.path, key, err)
@@ -80,15 +105,21 @@ func (l *Ledger) Each(visit func(*Item)) error {
 
 func (it *Item) scan(rows *sql.Rows, more ...any) error {
 	var doubt string
-	var open, adopted int64
+	var open, adopted, modified, kept, unindexed, curatorWithdrew int64
 	err := rows.Scan(append([]any{
 		&it.id, &it.Key, (*string)(&it.State), &it.Digest, &it.Handle, &it.UUID, &it.OAIIdentifier, &it.SystemNumber,
 		&it.URL, &open, &it.EmbargoEnd, &it.FilesStamp, &adopted, &doubt,
+		&it.Collection, &it.RecordVersion, &it.RecordDigest, &it.Waiting.Key, &it.Waiting.Version,
+		&modified, &kept, &unindexed, &curatorWithdrew, &it.Edits,
 	}, more...)...)
 	if err != nil {
 		return err
 	}
 	it.Open, it.Adopted, it.Doubt = open != 0, adopted != 0, Doubt{}
+	it.Kept, it.Unindexed, it.CuratorWithdrew, it.Modified = kept != 0, unindexed != 0, curatorWithdrew != 0, time.Time{}
+	if modified != 0 {
+		it.Modified = time.UnixMilli(modified).UTC()
+	}
 	return unmarshal(doubt, &it.Doubt)
 }
 

@@ -18,7 +18,12 @@ const (
 	Updated      Happening = "updated" // the fields
 	Noted        Happening = "noted"   // what changed in the ledger alone
 	FilesAdded   Happening = "files added"
-	AccessClosed Happening = "access closed" // the files removed
+	AccessClosed Happening = "access closed" // the files closed
+	AccessOpened Happening = "access opened" // the files that came back
+	Moved        Happening = "moved"         // the collection
+	FoundAgain   Happening = "found again"   // the handle, which has changed
+	Lost         Happening = "lost"          // the handle that DSpace no longer has
+	Respected    Happening = "left alone"    // what was not done, and why
 	Withdrew     Happening = "withdrawn"
 	Reinstated   Happening = "reinstated"
 	Renumbered   Happening = "renumbered from" // the former key

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"slices"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -46,14 +47,41 @@ type Item struct {
 	Adopted bool
 	Doubt   Doubt
 
+	// Collection is the one that the table last named for it, as in dc.Facts.
+	Collection string
+	// RecordVersion is the 005 of the newest record loaded, as the number
+	// yyyymmddhhmmssf, or 0. RecordDigest identifies the rest of that record.
+	RecordVersion int64
+	RecordDigest  string
+	Waiting       Waiting
+
+	// Modified is when DSpace said that it was changed, the last time that we
+	// changed it. An item that DSpace says is older has come back from a backup.
+	Modified time.Time
+	// Kept says that it holds files which are closed.
+	Kept bool
+	// Unindexed says that DSpace's search index may not know of its last change.
+	Unindexed bool
+	// CuratorWithdrew says that it was found withdrawn by somebody else.
+	CuratorWithdrew bool
+	// Edits identifies the changes made to it by hand that have been accepted.
+	Edits string
+
 	// Each leaves out the rest.
 
 	Title, Author, Year string     // see [Work]
-	Files               []File     // those that we loaded
+	Files               []File     // those that we loaded, even if a curator has since removed them
 	Values              []dc.Value // with field, text and language only
-	Record              []byte     // kept while an embargo runs
+	Record              []byte     // the newest loaded, to be mapped again; may be empty
 
 	id int64 // 0 until saved
+}
+
+// A Waiting is a newer record of an item that could not be loaded. The item does
+// not open meanwhile, since that record may have put off the end of its embargo.
+type Waiting struct {
+	Key     string // the record's, which may not be the item's; empty if none waits
+	Version int64  // as RecordVersion
 }
 
 // A File is a full text that was loaded into an item.
@@ -78,10 +106,19 @@ type Doubt struct {
 	Files  []File   `json:"files,omitempty"`
 	State  bool     `json:"state,omitempty"`  // withdrawn or not
 	Access bool     `json:"access,omitempty"` // its files were to stop being public
+	// Lost says that DSpace no longer has the item, which is to be added again.
+	Lost bool `json:"lost,omitempty"`
+	// Behind says that DSpace has gone back to an earlier state of the item, and
+	// is to be brought to the ledger's without waiting for the record.
+	Behind bool `json:"behind,omitempty"`
+	// Collection says that it was to be moved.
+	Collection bool `json:"collection,omitempty"`
 }
 
 // IsZero reports whether nothing is in doubt.
-func (d Doubt) IsZero() bool { return len(d.Fields) == 0 && len(d.Files) == 0 && !d.State && !d.Access }
+func (d Doubt) IsZero() bool {
+	return len(d.Fields) == 0 && len(d.Files) == 0 && !d.State && !d.Access && !d.Lost && !d.Behind && !d.Collection
+}
 
 // Work identifies a thesis by its first author, title and year, whatever their
 // case, accents and punctuation. It is empty without a title. Ledgers store

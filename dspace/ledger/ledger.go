@@ -16,12 +16,13 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 
 	_ "modernc.org/sqlite" // the driver
 )
 
 // Version is the version of the schema that this package reads and writes.
-const Version = 1
+const Version = 2
 
 // applicationID tells a ledger from other SQLite files. It spells "m2ds".
 const applicationID = 0x6d326473
@@ -44,15 +45,21 @@ type Ledger struct {
 	lock       *os.File
 	childLock  *os.File
 	statements map[string]*sql.Stmt
-	packer     packer
+	packers    map[string]*packer // by the setting that holds the dictionary
+	backup     string
 }
 
 // Open opens the ledger at path for this process alone, and creates it if
-// there is none. It does not wait: a ledger in use is [ErrInUse]. The system
+// there is none. It upgrades an older one: see [Ledger.Backup].
+// It does not wait: a ledger in use is [ErrInUse]. The system
 // releases the lock when the process ends, however it ends.
 func Open(path string) (*Ledger, error) {
 	l, err := newLedger(path)
 	if err == nil {
+		l.lock, err = lockFile(l.path + ".lock")
+	}
+	if errors.Is(err, ErrInUse) { // perhaps only by InUse
+		time.Sleep(20 * time.Millisecond)
 		l.lock, err = lockFile(l.path + ".lock")
 	}
 	if err == nil {
@@ -83,7 +90,7 @@ func newLedger(path string) (*Ledger, error) {
 		path = target
 	}
 	path, err := filepath.Abs(path)
-	return &Ledger{path: path, statements: map[string]*sql.Stmt{}}, err
+	return &Ledger{path: path, statements: map[string]*sql.Stmt{}, packers: map[string]*packer{}}, err
 }
 
 func (l *Ledger) orError(path string, err error) (*Ledger, error) {
@@ -114,13 +121,18 @@ func (l *Ledger) connect(mode string) (err error) {
 	case err != nil:
 		return fmt.Errorf("%w, or it cannot be read: %w", ErrNotLedger, err)
 	case tables == 0 && application == 0 && l.lock != nil:
-		if err := l.create(); err != nil {
-			return err
-		}
+		err = l.create()
 	case application != applicationID:
 		return ErrNotLedger
 	case version > Version:
 		return fmt.Errorf("its schema has version %d, and this program knows %d: %w", version, Version, ErrNewer)
+	case version < Version && l.lock != nil:
+		err = l.upgrade()
+	case version < Version:
+		err = l.viewAsUpgraded()
+	}
+	if err != nil {
+		return err
 	}
 	l.id, err = l.Setting("id")
 	return err
@@ -128,7 +140,7 @@ func (l *Ledger) connect(mode string) (err error) {
 
 func (l *Ledger) create() error {
 	return l.transact(func() error {
-		if _, err := l.db.Exec(fmt.Sprintf("%sPRAGMA application_id = %d; PRAGMA user_version = %d;", schema, applicationID, Version)); err != nil {
+		if _, err := l.db.Exec(fmt.Sprintf("%s%s\nPRAGMA application_id = %d; PRAGMA user_version = %d;", schema, upgradeSQL, applicationID, Version)); err != nil {
 			return err
 		}
 		return l.Set("id", rand.Text())
@@ -154,6 +166,9 @@ func (l *Ledger) Path() string { return l.path }
 
 // ID tells this ledger, and its copies, from all others.
 func (l *Ledger) ID() string { return l.id }
+
+// InUse reports whether some process has the ledger open to change it.
+func (l *Ledger) InUse() bool { return isLocked(l.path + ".lock") }
 
 // ChildLock takes a second lock, for child processes to inherit, and keeps it
 // until Close. It is [ErrInUse] while a child of an earlier run is alive, such

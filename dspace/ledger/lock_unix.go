@@ -24,3 +24,13 @@ func lockFile(path string) (*os.File, error) {
 	}
 	return file, nil
 }
+
+// isLocked holds a shared lock for an instant, and needs no right to write.
+func isLocked(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	return errors.Is(syscall.Flock(int(file.Fd()), syscall.LOCK_SH|syscall.LOCK_NB), syscall.EWOULDBLOCK)
+}

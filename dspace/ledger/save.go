@@ -3,6 +3,7 @@ package ledger
 import (
 	"encoding/json"
 	"fmt"
+	"strings"
 )
 
 // A Tx is a set of changes that the ledger keeps whole or not at all.
@@ -14,7 +15,7 @@ type Tx struct{ l *Ledger }
 func (l *Ledger) Change(work func(Tx) error) error {
 	err := l.transact(func() error { return work(Tx{l}) })
 	if err != nil {
-		l.packer = packer{} // its dictionary may have been rolled back
+		clear(l.packers) // a dictionary may have been rolled back
 		return fmt.Errorf("ledger %s: %w", l.path, err)
 	}
 	return nil
@@ -37,20 +38,30 @@ func (tx Tx) save(it *Item) error {
 	if len(it.Files) > 0 {
 		files, _ = json.Marshal(it.Files)
 	}
-	packed, err := tx.l.pack(it.Values)
+	packed, err := tx.l.packValues(it.Values)
 	if err != nil {
 		return err
+	}
+	record, err := tx.l.packRecord(it.Record)
+	if err != nil {
+		return err
+	}
+	var modified int64
+	if !it.Modified.IsZero() {
+		modified = it.Modified.UnixMilli()
 	}
 	// Not INSERT OR REPLACE alone, which would drop another item in the way.
 	if err := tx.l.exec(`DELETE FROM items WHERE id = ?`, it.id); err != nil {
 		return err
 	}
-	insert, err := tx.l.prepare(`INSERT INTO items (` + itemColumns + `, work) VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`)
+	insert, err := tx.l.prepare(`INSERT INTO items (` + itemColumns + `, work) VALUES (nullif(?, 0)` + strings.Repeat(", ?", strings.Count(itemColumns, ",")+1) + `)`)
 	if err != nil {
 		return err
 	}
 	result, err := insert.Exec(it.id, it.Key, string(it.State), it.Digest, it.Handle, it.UUID, it.OAIIdentifier, it.SystemNumber,
-		it.URL, it.Open, it.EmbargoEnd, it.FilesStamp, it.Adopted, string(doubt), Work(it.Author, it.Title, it.Year))
+		it.URL, it.Open, it.EmbargoEnd, it.FilesStamp, it.Adopted, string(doubt),
+		it.Collection, it.RecordVersion, it.RecordDigest, it.Waiting.Key, it.Waiting.Version,
+		modified, it.Kept, it.Unindexed, it.CuratorWithdrew, it.Edits, Work(it.Author, it.Title, it.Year))
 	if err != nil {
 		return err
 	}
@@ -58,7 +69,7 @@ func (tx Tx) save(it *Item) error {
 		return err
 	}
 	return tx.l.exec(`INSERT OR REPLACE INTO contents (id, title, author, year, files, metadata, record) VALUES (?, ?, ?, ?, ?, ?, ?)`,
-		it.id, it.Title, it.Author, it.Year, string(files), packed, it.Record)
+		it.id, it.Title, it.Author, it.Year, string(files), packed, record)
 }
 
 // Imported gives an [Importing] item its handle and makes it live. Its [Sent]

@@ -37,7 +37,10 @@ type Facts struct {
 	URL      string
 	Level    string
 	School   string
-	Access   string // the access level in the profile's words
+	// Collection is a handle, or the names that lead to a collection from a
+	// community, with " / " between them.
+	Collection string
+	Access     string // the access level in the profile's words
 	// Open is true only if the full text may be public.
 	Open bool
 	// EmbargoEnd is the day, YYYY-MM-DD, on which an embargo that is still

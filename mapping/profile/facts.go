@@ -21,11 +21,12 @@ const (
 	accessFact
 	openFact
 	embargoEndFact
+	collectionFact
 )
 
 var factNames = []string{
 	"fact.kind", "fact.author", "fact.advisor", "fact.year", "fact.url", "fact.level",
-	"fact.school", "fact.access", "fact.open", "fact.embargo-end",
+	"fact.school", "fact.access", "fact.open", "fact.embargo-end", "fact.collection",
 }
 
 type factTargets struct {
@@ -62,6 +63,7 @@ func (f factTargets) read(m *mapping.Mapper) dc.Facts {
 		School:     m.First(f.byName[schoolFact]),
 		Access:     m.First(f.byName[accessFact]),
 		Open:       m.First(f.byName[openFact]) == "yes",
+		Collection: m.First(f.byName[collectionFact]),
 		EmbargoEnd: m.First(f.byName[embargoEndFact]),
 	}
 }

@@ -5,6 +5,7 @@
 package profile
 
 import (
+	"crypto/sha256"
 	"slices"
 	"strconv"
 	"strings"
@@ -56,6 +57,7 @@ type Profile struct {
 	settings map[string][]string
 	key      mapping.Target
 	facts    factTargets
+	lists    map[string][sha256.Size]byte // digests of those that the table has read
 }
 
 // Load reads and checks a profile. Faults in its files, in the settings or in
@@ -100,7 +102,7 @@ func (p *Profile) compile() error {
 	}
 	table, err := mapping.Compile(mapping.Options{
 		Settings: p.settings, Today: p.options.Today.Format(time.DateOnly), Kinds: p.kinds, Fields: fields,
-		OpenList: p.openList, Filter: p.options.Filter, OpenFilterList: p.openFilterList,
+		OpenList: p.openDigested, Filter: p.options.Filter, OpenFilterList: p.openFilterList,
 		OpenPeople: p.peopleOpener(), PublishCURP: p.options.PublishCURP,
 	}, rows...)
 	faults.Add(problem.Place{}, err)

@@ -35,6 +35,9 @@ type part struct {
 // An attachment is a file on disk that goes into the folder under name.
 type attachment struct{ name, path string }
 
+// plainOptions end the line of each attached file.
+const plainOptions = "\tbundle:" + OriginalBundle + "\n"
+
 // Render makes the item's dublin_core.xml, a metadata_<schema>.xml for each
 // other schema, and a contents file that lists the attached files, which are
 // paths and are not opened yet. The folder keeps no reference to the item.
@@ -62,7 +65,7 @@ func (f *Folder) Render(item *dc.Item, attached ...string) error {
 			return fmt.Errorf("item %q: two attached files are named %s", item.Key, name)
 		}
 		f.attached = append(f.attached, attachment{name, path})
-		f.text = append(append(f.text, name...), "\tbundle:"+OriginalBundle+"\n"...)
+		f.text = append(append(f.text, name...), plainOptions...)
 	}
 	f.endPart(contentsFile)
 	return nil

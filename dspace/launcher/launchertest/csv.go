@@ -26,8 +26,11 @@ func heading(v dc.Value) string {
 
 func (s *standIn) exportCSV() error {
 	handle := s.option("-i")
-	whole := handle == "" || handle == Collection
-	items := s.find(func(it *Item) bool { return it.Handle == handle || whole && !it.Withdrawn })
+	_, err := s.collection(handle)
+	whole := handle == "" || err == nil
+	items := s.find(func(it *Item) bool {
+		return it.Handle == handle || whole && !it.Withdrawn && (handle == "" || it.Collection == handle)
+	})
 	if len(items) == 0 && !whole {
 		return exception("%s does not resolve to a DSpace Object in your repository!", handle)
 	}
@@ -46,7 +49,7 @@ func (s *standIn) exportCSV() error {
 	headings := slices.Sorted(maps.Keys(seen))
 	rows := [][]string{append([]string{"id", "collection"}, headings...)}
 	for i, item := range items {
-		row := []string{item.UUID, Collection}
+		row := []string{item.UUID, item.Collection}
 		for _, h := range headings {
 			row = append(row, strings.Join(cells[i][h], "||"))
 		}
@@ -64,13 +67,19 @@ func (s *standIn) exported(field string) bool {
 	return s.has("-a") || s.Version == dspace.V6 || !slices.Contains(hidden, field)
 }
 
-// importCSV takes only files of the columns id and action.
+// importCSV takes only files of the columns id and action, or one move.
 func (s *standIn) importCSV() error {
 	text, err := os.ReadFile(s.option("-f"))
 	if err != nil {
 		return exception("Error reading file: %w", err)
 	}
 	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	if err == nil && len(rows) == 2 && slices.Equal(rows[0], []string{"id", "collection"}) {
+		for _, item := range s.find(func(it *Item) bool { return it.UUID == rows[1][0] }) {
+			item.Collection = rows[1][1]
+		}
+		return nil
+	}
 	if err != nil || len(rows) == 0 || !slices.Equal(rows[0], []string{"id", "action"}) {
 		return exception("the stand-in takes only the columns id and action")
 	}

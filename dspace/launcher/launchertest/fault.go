@@ -8,7 +8,7 @@ import (
 // A Fault is a mishap that strikes one command, once.
 type Fault struct {
 	Kind    Kind
-	Command string // import, itemupdate, metadata-import…; if empty, any
+	Command string // import, itemupdate…, or the bridge's add, change, read…; if empty, any
 	Skip    int    // how many such commands run unharmed first
 	// KillCaller makes the fault kill the process that ran the command, too. That
 	// must not be the test itself.

@@ -70,7 +70,7 @@ func (s *standIn) updateItem(source, folder string) error {
 func (s *standIn) findItem(given *Item) (*Item, error) {
 	if field := s.option("-i"); field != "" {
 		key := cmp.Or(given.Texts(field)...)
-		found := s.find(func(it *Item) bool { return !it.Withdrawn && slices.Contains(it.Texts(field), key) })
+		found := s.find(func(it *Item) bool { return !it.Withdrawn && !it.Superseded && slices.Contains(it.Texts(field), key) })
 		if len(found) != 1 {
 			return nil, exception("%d items matching item identifier: %s", len(found), key)
 		}

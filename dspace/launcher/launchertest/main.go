@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"marc2dspace/dspace"
+	"marc2dspace/dspace/internal/wire"
 	"marc2dspace/mapping/dc"
 )
 
@@ -37,6 +38,8 @@ func Intercept() {
 //	dspace stand-in version 6|7|8|9|10
 //	dspace stand-in fault KIND [COMMAND [SKIP [kill-caller]]]
 //	dspace stand-in refuse TEXT
+//	dspace stand-in drop-classpath
+//	dspace stand-in curator VERB ARG...   as Curator.Do
 //	dspace stand-in list    a line for each item, value and file, led by the handle
 func Main() {
 	s := standIn{dir: filepath.Dir(os.Args[0]), caller: os.Getppid()}
@@ -64,21 +67,49 @@ func (s *standIn) run(args []string) error {
 	if s.dir == "" || len(args) == 0 {
 		return exception("set %s, and give a command", DirVariable)
 	}
-	if err := errors.Join(load(s.dir, controlFile, &s.control), load(s.dir, databaseFile, &s.db)); err != nil {
+	if err := s.reload(); err != nil {
 		return err
 	}
-	s.Version, s.args = cmp.Or(s.Version, dspace.V7), args[1:]
+	s.args = args[1:]
 	if args[0] == "stand-in" {
 		return s.script()
 	}
+	if args[0] == "dsrun" && s.has(wire.Class) {
+		return s.serve()
+	}
 	command, known := map[string]func() error{
 		"dsprop": s.property, "dsrun": s.register, "import": s.importItems, "itemupdate": s.updateItems,
-		"metadata-export": s.exportCSV, "metadata-import": s.importCSV,
+		"export": s.exportItem, "metadata-export": s.exportCSV, "metadata-import": s.importCSV,
 	}[args[0]]
 	if !known {
 		return exception("Command not found: %s", args[0])
 	}
-	s.Calls, s.fault = append(s.Calls, args[0]), s.Fault.take(args[0])
+	s.Calls = append(s.Calls, args[0])
+	if err := s.begin(args[0]); err != nil {
+		return err
+	}
+	if eperson := s.option("-e"); eperson != "" && eperson != EPerson {
+		return exception("Error, eperson cannot be found: %s", eperson)
+	}
+	if err := command(); err != nil {
+		return err
+	}
+	return s.commit()
+}
+
+// reload drops whatever has not been committed.
+func (s *standIn) reload() error {
+	s.control, s.db = control{}, database{}
+	err := errors.Join(load(s.dir, controlFile, &s.control), load(s.dir, databaseFile, &s.db))
+	if s.Version = cmp.Or(s.Version, dspace.V7); s.db.Places == nil {
+		s.db.Places = []place{{Handle: Community}, {Collection, Community, "Theses", true, everyone()}}
+	}
+	return err
+}
+
+// begin starts a command, or a request to the bridge, with any fault that strikes it.
+func (s *standIn) begin(name string) error {
+	s.fault = s.Fault.take(name)
 	if err := save(s.dir, controlFile, s.control); err != nil {
 		return err
 	}
@@ -90,13 +121,7 @@ func (s *standIn) run(args []string) error {
 		s.killCaller()
 		time.Sleep(orphanLife)
 	}
-	if eperson := s.option("-e"); eperson != "" && eperson != EPerson {
-		return exception("Error, eperson cannot be found: %s", eperson)
-	}
-	if err := command(); err != nil {
-		return err
-	}
-	return s.commit()
+	return nil
 }
 
 func (s *standIn) commit() error {
@@ -150,8 +175,10 @@ func (s *standIn) property() error {
 	return nil
 }
 
-func (s *standIn) register() error {
-	file, err := os.Open(s.option("-f"))
+func (s *standIn) register() error { return s.registerFile(s.option("-f")) }
+
+func (s *standIn) registerFile(path string) error {
+	file, err := os.Open(path)
 	if err != nil {
 		return fmt.Errorf("java.io.FileNotFoundException: %w", err)
 	}
@@ -180,7 +207,7 @@ func (s *standIn) addValue(item *Item, v dc.Value) error {
 	if s.Refused != "" && strings.Contains(v.Text, s.Refused) {
 		return fmt.Errorf("java.lang.IllegalArgumentException: The metadata field %q requires an authority key", v.Field)
 	}
-	item.Values = append(item.Values, v)
+	item.Values, item.Modified = append(item.Values, v), time.Now().UTC()
 	return nil
 }
 

@@ -2,7 +2,8 @@
 // test binary itself plays bin/dspace, over a repository kept in a folder. It
 // has the real one's habits, the bad ones included: mapfiles that list items
 // that were rolled back, failures that exit with 0, and half-applied updates.
-// Package launcher's acceptance tests run on both, which keeps it honest.
+// It plays the bridge too, and a Curator works in it as people do in DSpace. The
+// acceptance tests run on both it and the real one, which keeps it honest.
 //
 // A test calls Intercept first in TestMain, and then New. A testscript test also
 // lists Main as the command dspace, and sets DirVariable.
@@ -17,15 +18,18 @@ import (
 	"runtime"
 	"slices"
 	"testing"
+	"time"
 
 	"marc2dspace/dspace"
 	"marc2dspace/dspace/launcher"
+	"marc2dspace/dspace/repository"
 	"marc2dspace/mapping/dc"
 )
 
-// The stand-in's one administrator and one collection.
+// The stand-in's one administrator, and the community and collection that it starts with.
 const (
 	EPerson    = "admin@example.org"
+	Community  = "123456789/1"
 	Collection = "123456789/2"
 )
 
@@ -35,12 +39,27 @@ type Item struct {
 	Withdrawn    bool
 	Values       []dc.Value
 	Files        []File
+
+	Collection string
+	Modified   time.Time
+	// History is the UUID of the item's first version, if it has several.
+	History    string
+	Superseded bool // by a newer version
+	// Indexed is the text that search finds the item by.
+	Indexed string
 }
 
 // A File is a bitstream of an Item.
 type File struct {
 	Name, Bundle string
 	Size         int64
+
+	ID, Note string
+	Content  string
+	Primary  bool
+	Readers  []repository.Policy
+	// Public says that anyone can read it. Only Curator.Look sets it.
+	Public bool
 }
 
 // Texts returns the values of one field, in order.
@@ -118,7 +137,10 @@ func (r *Repository) Struck() (struck bool) {
 // field does, which no trial foresees. An empty text ends that.
 func (r *Repository) Refuse(text string) { r.control(func(c *control) { c.Refused = text }) }
 
-// Calls returns the name of each command run so far.
+// DropClassPath makes DSpace fail to find the bridge, as it does behind some wrappers.
+func (r *Repository) DropClassPath() { r.control(func(c *control) { c.NoBridge = true }) }
+
+// Calls returns the name of each command run so far; dsrun is the bridge, or the registry.
 func (r *Repository) Calls() (calls []string) {
 	r.control(func(c *control) { calls = c.Calls })
 	return calls
@@ -148,15 +170,25 @@ const (
 type database struct {
 	Registered []string
 	Items      []Item
+	Places     []place
+}
+
+// A place is a community or a collection.
+type place struct {
+	Handle, Parent, Name string
+	IsCollection         bool
+	Readers              []repository.Policy
 }
 
 // A control is what outlives a rollback.
 type control struct {
-	Version dspace.Version
-	Issued  int // identifiers given out; a sequence does not go back
-	Fault   Fault
-	Refused string
-	Calls   []string
+	Version              dspace.Version
+	Issued               int // identifiers given out; a sequence does not go back
+	Fault                Fault
+	Refused              string
+	Prefix               string // of handles, if not the usual
+	NoBridge, SearchDown bool
+	Calls                []string
 }
 
 // load reads a file of the state, which if absent is empty.

@@ -25,6 +25,12 @@ func (s *standIn) script() (err error) {
 		if words[3] != "" {
 			s.Fault.Skip, err = strconv.Atoi(words[3])
 		}
+	case "drop-classpath":
+		s.NoBridge = true
+	case "curator":
+		if err = s.curate(words[1], words[2:]); err == nil {
+			err = save(s.dir, databaseFile, s.db)
+		}
 	case "list":
 		s.list()
 	default:

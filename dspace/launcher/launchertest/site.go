@@ -40,14 +40,19 @@ func Each(t *testing.T, test func(*testing.T, Site)) {
 		t.Run("stand-in-"+v.String(), func(t *testing.T) { test(t, Site{New(t, v).Launcher(), Collection, false}) })
 	}
 	t.Run("real", func(t *testing.T) {
-		l := &launcher.Launcher{Bin: os.Getenv("DSPACE_BIN"), EPerson: os.Getenv("DSPACE_EPERSON"), TempDir: t.TempDir()}
-		if l.Bin == "" {
-			t.Skip("DSPACE_BIN is not set")
-		}
-		var err error
-		if l.Version, err = dspace.ParseVersion(os.Getenv("DSPACE_VERSION")); err != nil {
-			t.Fatal("DSPACE_VERSION: ", err)
-		}
-		test(t, Site{l, os.Getenv("DSPACE_COLLECTION"), true})
+		test(t, Real(t))
 	})
+}
+
+// Real returns the real DSpace that Each would use, or skips the test.
+func Real(t *testing.T) Site {
+	l := &launcher.Launcher{Bin: os.Getenv("DSPACE_BIN"), EPerson: os.Getenv("DSPACE_EPERSON"), TempDir: t.TempDir()}
+	if l.Bin == "" {
+		t.Skip("DSPACE_BIN is not set")
+	}
+	var err error
+	if l.Version, err = dspace.ParseVersion(os.Getenv("DSPACE_VERSION")); err != nil {
+		t.Fatal("DSPACE_VERSION: ", err)
+	}
+	return Site{l, os.Getenv("DSPACE_COLLECTION"), true}
 }

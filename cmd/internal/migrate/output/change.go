@@ -40,8 +40,16 @@ type Change struct {
 
 	Differences []Difference
 	Reinstate   bool
-	Close       bool   // its files must stop being public
-	Why         string // for changes.txt, where the rest does not tell
+	Close       bool // its files must stop being public
+	// Open says that files which were closed may be waiting to come back.
+	Open bool
+	Move bool // to the collection that its facts name
+	// Waiting is the key of a newer record of the item, which could not be loaded.
+	// The change then says nothing else of that record but its RecordVersion.
+	Waiting string
+	// RecordVersion is that of the record behind the change, if the entry has none.
+	RecordVersion int64
+	Why           string // for changes.txt, where the rest does not tell
 }
 
 // A Difference is a field whose values are to be replaced.
@@ -69,12 +77,14 @@ type changes struct {
 	batches  []*changeBatch
 	filling  map[string]*changeBatch // by kind
 	withdraw []withdrawal
+	// movesByName is whether some item moves to a collection that has no handle yet.
+	movesByName bool
 }
 
 // AddChange writes an entry's Change without counting a record. It is for an
 // item that no record speaks for, and for one whose record has another outcome.
 func (f *Folder) AddChange(e *Entry) error {
-	e.encoded.encodeRow(e)
+	f.encodeRow(e)
 	return f.explain(f.change(e))
 }
 
@@ -104,7 +114,7 @@ func (f *Folder) change(e *Entry) (err error) {
 
 func (f *Folder) update(e *Entry) (batch string, err error) {
 	c, all := e.Change, &f.changes
-	wanted := changeBatch{Files: len(e.publicFiles()) > 0, NeedsLoad: !c.HoldsKey || c.Close || c.Reinstate}
+	wanted := changeBatch{Files: len(e.publicFiles()) > 0, NeedsLoad: !c.HoldsKey || c.Close || c.Reinstate || c.Open || c.Move}
 	if !wanted.NeedsLoad {
 		wanted.Fields = c.fields(e.Item)
 	}
@@ -116,6 +126,7 @@ func (f *Folder) update(e *Entry) (batch string, err error) {
 	b := all.filling[kind]
 	b.Items++
 	f.summary.Files += len(e.publicFiles())
+	all.movesByName = all.movesByName || c.Move && len(CollectionPath(e.Item.Facts.Collection)) > 0
 	if c.Close {
 		f.summary.Closed++
 	}
@@ -190,6 +201,8 @@ func describe(w io.Writer, e *Entry) {
 		{c.FormerKey != "", "renumbered from " + c.FormerKey},
 		{c.Reinstate, "reinstated"},
 		{c.Close, "access closes: its files must stop being public"},
+		{c.Open, "access opens: its closed files come back"},
+		{c.Move, "moves to " + cmp.Or(e.Item.Facts.Collection, "the default collection")},
 	} {
 		if note.applies {
 			line("  %s\n", note.text)

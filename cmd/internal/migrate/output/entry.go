@@ -57,15 +57,16 @@ type encoding struct {
 	findings int
 	fresh    bool
 
-	err      error
-	digest   string
-	payload  []byte         // the item in a format that is a stream of bytes
-	saf      *dspace.Folder // the item in SAF
-	manifest []byte         // the row, without its batch
-	batchAt  int            // where the batch goes in the row
-	rows     []byte         // for findings.csv
-	scratch  []byte
-	lacks    []string // the codes of what keeps a harvester from taking the item
+	err          error
+	digest       string
+	recordDigest string         // of an Unchanged entry
+	payload      []byte         // the item in a format that is a stream of bytes
+	saf          *dspace.Folder // the item in SAF
+	manifest     []byte         // the row, without its batch
+	batchAt      int            // where the batch goes in the row
+	rows         []byte         // for findings.csv
+	scratch      []byte
+	lacks        []string // the codes of what keeps a harvester from taking the item
 
 	ownDateAvailable bool
 }
@@ -73,6 +74,10 @@ type encoding struct {
 // Digest returns the item's digest, which Encode works out for an entry that
 // is Added or Unchanged.
 func (e *Entry) Digest() string { return e.encoded.digest }
+
+// RecordDigest returns that of the record, which Encode works out for an entry
+// that is Unchanged.
+func (e *Entry) RecordDigest() string { return e.encoded.recordDigest }
 
 func (e *Entry) findings() []dc.Finding {
 	if e.Item == nil {

@@ -47,6 +47,8 @@ type Options struct {
 	Profile   string      // its name, for the summary
 	Fields    []dc.Field  // all that the profile can write, for the registry
 	Ledger    *Basis      // set by delta
+	// UnstatedAccess is the access level of a record that says nothing of it.
+	UnstatedAccess string
 }
 
 // A Folder is an output folder in the making. Only Encode may be called from
@@ -62,8 +64,7 @@ type Folder struct {
 	summary  Summary
 	changes  changes
 	advisors advisors.Census
-	adds     int
-	batch    string // that of the latest item added
+	adds     addBatches
 	// ownDateAvailable is whether some item has a dc.date.available of its own.
 	ownDateAvailable bool
 	finished         bool
@@ -128,11 +129,14 @@ func (f *Folder) Encode(e *Entry) {
 	if e.Change == nil && (e.Outcome == Added || e.Outcome == Unchanged) {
 		enc.digest = e.Item.Digest()
 	}
+	if enc.recordDigest = ""; e.Change == nil && e.Outcome == Unchanged && e.Record != nil {
+		enc.recordDigest = RecordDigest(e.Record)
+	}
 	if e.Outcome == Added {
 		enc.payload, enc.err = f.opts.Format.Encode(enc.payload[:0], e, f.opts.Lang)
 	}
 	if e.Outcome == Added || e.Change != nil {
-		enc.encodeRow(e)
+		f.encodeRow(e)
 	}
 	if e.Item != nil {
 		enc.appendFindingRows(e.Place, e.Item.Key, e.Item.Findings, f.opts.Lang)
@@ -172,20 +176,27 @@ func (f *Folder) Add(e *Entry) error {
 }
 
 func (f *Folder) add(e *Entry) error {
-	if f.adds%f.opts.BatchSize == 0 {
-		f.summary.Batches++
-		f.batch = batchName(f.summary.Batches)
+	collection := ""
+	if f.summary.Importable() {
+		collection = e.Item.Facts.Collection
 	}
-	f.adds++
+	batch := f.adds.next(collection, f.opts.BatchSize)
+	f.summary.Batches = len(f.adds.all)
 	if f.opts.Ledger == nil {
 		f.advisors.Add(e.Item.Facts.Advisors)
 	}
 	f.summary.Files += len(e.publicFiles())
 	f.ownDateAvailable = f.ownDateAvailable || e.encoded.ownDateAvailable
-	if err := f.writeRow(&e.encoded, f.batch); err != nil {
+	if err := f.writeRow(&e.encoded, batch.Name); err != nil {
 		return err
 	}
-	return f.batches.Add(f.batch, e, e.encoded.payload)
+	if err := f.batches.Add(batch.Name, e, e.encoded.payload); err != nil {
+		return err
+	}
+	if zips, ok := f.batches.(*zipWriter); ok && batch.Items == f.opts.BatchSize {
+		return zips.finish(batch.Name)
+	}
+	return nil
 }
 
 // Recount gives another outcome to a record that was added as Unchanged, as
@@ -198,8 +209,6 @@ func (f *Folder) Recount(outcome Outcome) {
 // Scratch returns a file that goes when the folder is published or discarded.
 // The caller must close it before that.
 func (f *Folder) Scratch() (*os.File, error) { return os.CreateTemp(f.stage.root, "scratch") }
-
-func batchName(n int) string { return fmt.Sprintf("batch-%04d", n) }
 
 // AddFindings records findings that belong to no record of the input, such as
 // a missing setting or an unused file. The key may be empty.

@@ -220,14 +220,16 @@ func TestManifestKeepsAnyText(t *testing.T) {
 	e.Item.Values = append(e.Item.Values, dc.Value{Field: "dc.date.available", Text: "2026-01-01", RunDate: true})
 	publish(t, Options{Dir: dir}, e)
 	want := []*Row{{
-		Key: e.Item.Key, Digest: e.Item.Digest(), Batch: "batch-0001", Action: Add, SystemNumber: "1",
+		Key: e.Item.Key, Digest: e.Item.Digest(), Batch: "batch-0001", Action: Add, SystemNumber: "1", Unstated: true,
 		Facts: e.Item.Facts, RunDateFields: []string{"dc.date.available"},
 	}}
-	var got []*Row
-	for row, err := range ReadManifest(dir) {
-		must(t, err)
-		got = append(got, row)
-	}
+	manifest, err := OpenManifest(dir)
+	must(t, err)
+	defer manifest.Close()
+	var spans []Span
+	must(t, manifest.Each(func(_ *Row, at Span) error { spans = append(spans, at); return nil }))
+	got, err := manifest.Rows(spans)
+	must(t, err)
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("read %+v, want %+v", got[0], want[0])
 	}

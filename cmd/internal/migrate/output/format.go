@@ -21,7 +21,7 @@ type Format interface {
 // A BatchWriter writes encoded items in the order of the input.
 type BatchWriter interface {
 	// Add writes one item of a batch such as "batch-0001". The items of a
-	// batch come together. It must keep neither the entry nor encoded.
+	// batch come together, but for a format that DSpace imports. It must keep neither the entry nor encoded.
 	Add(batch string, e *Entry, encoded []byte) error
 	// Close finishes the files. It is called once, even after an error.
 	Close() error

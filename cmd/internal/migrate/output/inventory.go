@@ -146,20 +146,24 @@ func checkBatches(dir string, ours []string) error {
 	if len(folders) == 0 {
 		return nil
 	}
+	manifest, err := OpenManifest(dir)
+	if err != nil {
+		return err
+	}
+	defer manifest.Close()
 	items := map[string]int{}
-	for row, err := range ReadManifest(dir) {
-		if err != nil {
-			return err
+	err = manifest.Each(func(row *Row, _ Span) error {
+		if !folders[row.BatchPath()] {
+			return nil
 		}
-		if batch := row.BatchPath(); folders[batch] {
-			found, err := checkItem(filepath.Join(dir, batch, dspace.FolderName(row.Key)), row.Files)
-			if err != nil {
-				return err
-			}
-			if found {
-				items[batch]++
-			}
+		found, err := checkItem(filepath.Join(dir, row.BatchPath(), dspace.FolderName(row.Key)), row.Files)
+		if found {
+			items[row.BatchPath()]++
 		}
+		return err
+	})
+	if err != nil {
+		return err
 	}
 	for batch := range folders {
 		entries, err := os.ReadDir(filepath.Join(dir, batch))

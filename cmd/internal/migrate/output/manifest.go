@@ -1,11 +1,8 @@
 package output
 
 import (
-	"bufio"
+	"cmp"
 	"fmt"
-	"iter"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -51,12 +48,19 @@ const (
 	columnHandle
 	columnFormerKey
 	columnFields
+	// A manifest may lack the rest, as the first release's do.
+	columnCollection
+	columnRecordVersion
+	columnRecordDigest
+	columnUnstated
+	columnWaiting
 	columns
 )
 
 var manifestColumns = [columns]string{
 	"key", "digest", "batch", "action", "oai_identifier", "system_number", "url", "title", "authors", "year",
 	"open", "embargo_end", "files", "files_stamp", "run_date_fields", "record", "handle", "former_key", "fields",
+	"collection", "record_version", "record_digest", "unstated", "waiting",
 }
 
 // A Row is a line of the manifest. With the item's folder, it is all that a
@@ -67,13 +71,20 @@ type Row struct {
 
 	OAIIdentifier, SystemNumber string
 
-	Facts      dc.Facts        // URL, Title, Authors, Year, Open and EmbargoEnd
+	Facts      dc.Facts        // URL, Title, Authors, Year, Open, EmbargoEnd and Collection
 	Files      []fulltext.File // in the item's folder; without their paths
 	FilesStamp string
 	// RunDateFields hold a value made from the day of the run.
 	RunDateFields []string
-	// Record is kept while an embargo runs, to be mapped again when it ends.
+	// Record is kept to be mapped again, when an embargo ends or the table changes.
+	// An output that DSpace cannot import has only those under embargo.
 	Record []byte
+	// RecordVersion and RecordDigest are as the functions of those names give them.
+	RecordVersion int64
+	RecordDigest  string
+	// Unstated says that the thesis is not open, but that its record does not say so.
+	Unstated bool
+	Waiting  string // as in Change
 
 	Handle, FormerKey string // as in Change
 	// Fields are those that an update replaces, or all that a noted item has.
@@ -84,7 +95,8 @@ type Row struct {
 func (r *Row) BatchPath() string { return string(r.Action) + "/" + r.Batch }
 
 // encodeRow writes the cells in the order of the columns.
-func (enc *encoding) encodeRow(e *Entry) {
+func (f *Folder) encodeRow(e *Entry) {
+	enc := &e.encoded
 	item, facts := e.Item, &e.Item.Facts
 	change := Change{Action: Add, Digest: enc.digest}
 	if e.Change != nil {
@@ -122,12 +134,22 @@ func (enc *encoding) encodeRow(e *Entry) {
 	}
 	row = appendList(row, dated)
 
-	var record []byte
-	if facts.EmbargoEnd != "" && e.Record != nil {
-		record, _ = marc.JSON.Append(nil, e.Record) // JSON can hold any record
+	var version, recordDigest string
+	enc.scratch = enc.scratch[:0]
+	if e.Record != nil && (f.summary.Importable() || e.Change != nil || facts.EmbargoEnd != "") && len(e.Record.Fields) > 0 {
+		enc.scratch, _ = marc.JSON.Append(enc.scratch, e.Record) // JSON can hold any record
+		recordDigest = RecordDigest(e.Record)
 	}
-	row = appendCells(row, string(record), change.Handle, change.FormerKey)
+	if n := cmp.Or(change.RecordVersion, RecordVersion(e.Record)); n != 0 {
+		version = strconv.FormatInt(n, 10)
+	}
+	row = appendCells(row, strings.TrimSuffix(string(enc.scratch), "\n"), change.Handle, change.FormerKey)
 	row = appendList(row, change.fields(item))
+	unstated := ""
+	if !facts.Open && facts.Access == f.opts.UnstatedAccess && e.Record != nil {
+		unstated = "true"
+	}
+	row = appendCells(row, facts.Collection, version, recordDigest, unstated, change.Waiting)
 	row[len(row)-1] = '\n'
 	enc.manifest = row
 }
@@ -200,107 +222,4 @@ func appendEscaped(dst []byte, text string) []byte {
 func appendHex(dst []byte, b byte) []byte {
 	const hex = "0123456789abcdef"
 	return append(dst, '\\', 'x', hex[b>>4], hex[b&15])
-}
-
-func unescape(cell string) string {
-	var text strings.Builder
-	for {
-		before, after, found := strings.Cut(cell, `\x`)
-		b, err := strconv.ParseUint(after[:min(2, len(after))], 16, 8)
-		if !found || err != nil || len(after) < 2 {
-			return text.String() + cell
-		}
-		text.WriteString(before)
-		text.WriteByte(byte(b))
-		cell = after[2:]
-	}
-}
-
-func splitList(cell string) []string {
-	if cell == "" {
-		return nil
-	}
-	texts := strings.Split(cell, "|")
-	for i := range texts {
-		texts[i] = unescape(texts[i])
-	}
-	return texts
-}
-
-// maxRow is far above the longest row, which is one that carries a record.
-const maxRow = 64 << 20
-
-// ReadManifest yields the rows of an output folder's manifest. An error is
-// the last thing that it yields.
-func ReadManifest(dir string) iter.Seq2[*Row, error] {
-	return func(yield func(*Row, error) bool) {
-		path := filepath.Join(dir, manifestName)
-		file, err := os.Open(path)
-		if err != nil {
-			yield(nil, err)
-			return
-		}
-		defer file.Close()
-		lines := bufio.NewScanner(file)
-		lines.Buffer(nil, maxRow)
-		lines.Scan()
-		heading := strings.Split(lines.Text(), "\t")
-		var places [columns]int
-		for i, name := range manifestColumns {
-			if places[i] = slices.Index(heading, name); places[i] < 0 {
-				yield(nil, fmt.Errorf("%s: the column %q is missing", path, name))
-				return
-			}
-		}
-		for n := 2; lines.Scan(); n++ {
-			row, err := parseRow(strings.Split(lines.Text(), "\t"), len(heading), &places)
-			if err != nil {
-				err = fmt.Errorf("%s, line %d: %w", path, n, err)
-			}
-			if !yield(row, err) || err != nil {
-				return
-			}
-		}
-		if err := lines.Err(); err != nil {
-			yield(nil, fmt.Errorf("%s: %w", path, err))
-		}
-	}
-}
-
-func parseRow(cells []string, width int, places *[columns]int) (*Row, error) {
-	if len(cells) != width {
-		return nil, fmt.Errorf("%d cells where the heading has %d", len(cells), width)
-	}
-	text := func(column int) string { return unescape(cells[places[column]]) }
-	list := func(column int) []string { return splitList(cells[places[column]]) }
-	row := &Row{
-		Key: text(columnKey), Digest: text(columnDigest), Batch: text(columnBatch), Action: Action(text(columnAction)),
-		OAIIdentifier: text(columnOAIIdentifier), SystemNumber: text(columnSystemNumber),
-		Facts: dc.Facts{
-			URL: text(columnURL), Title: text(columnTitle), Authors: list(columnAuthors), Year: text(columnYear),
-			Open: text(columnOpen) == "true", EmbargoEnd: text(columnEmbargoEnd),
-		},
-		FilesStamp: text(columnFilesStamp), RunDateFields: list(columnRunDateFields),
-		Handle: text(columnHandle), FormerKey: text(columnFormerKey), Fields: list(columnFields),
-	}
-	if record := text(columnRecord); record != "" {
-		row.Record = []byte(record)
-	}
-	for _, cell := range list(columnFiles) {
-		var file fulltext.File
-		if _, err := fmt.Sscanf(cell, "%s %d %d", &file.Name, &file.Annex, &file.Size); err != nil || !isBareName(file.Name) {
-			return nil, fmt.Errorf("%q is not a file's name, part and size", cell)
-		}
-		row.Files = append(row.Files, file)
-	}
-	batched := slices.Contains([]Action{Add, Update, Withdraw}, row.Action) && isBareName(row.Batch)
-	if row.Key == "" || !batched && row.Action != Note {
-		return nil, fmt.Errorf("%q, %q and %q are not a key, an action and a batch", row.Key, row.Action, row.Batch)
-	}
-	return row, nil
-}
-
-// isBareName reports whether a name stays inside the folder it is joined to.
-func isBareName(name string) bool {
-	return filepath.IsLocal(name) && name != "." && !strings.ContainsAny(name, `/\`)
 }

@@ -41,9 +41,9 @@ type safWriter struct {
 	failed  context.Context
 }
 
-// A parcel is some folders of one batch.
+// A parcel is some folders, and the batch of each.
 type parcel struct {
-	batch   string
+	batches [safParcel]string
 	folders [safParcel]*dspace.Folder
 	n, size int
 }
@@ -61,7 +61,7 @@ func (safFormat) NewWriter(dir string) (BatchWriter, error) {
 	for range safWriters {
 		w.group.Go(func() error {
 			for p := range w.full {
-				if err := writeFolders(filepath.Join(w.dir, p.batch), p.folders[:p.n]...); err != nil {
+				if err := p.write(w.dir); err != nil {
 					return err
 				}
 				if p.size >= safParcelBytes {
@@ -76,8 +76,20 @@ func (safFormat) NewWriter(dir string) (BatchWriter, error) {
 	return w, nil
 }
 
+func (p *parcel) write(dir string) error {
+	for from, to := 0, 1; from < p.n; to++ {
+		if to == p.n || p.batches[to] != p.batches[from] {
+			if err := writeFolders(filepath.Join(dir, p.batches[from]), p.folders[from:to]...); err != nil {
+				return err
+			}
+			from = to
+		}
+	}
+	return nil
+}
+
 func (w *safWriter) Add(batch string, e *Entry, _ []byte) error {
-	if p := w.filling; p.n == safParcel || p.size >= safParcelBytes || p.n > 0 && p.batch != batch {
+	if p := w.filling; p.n == safParcel || p.size >= safParcelBytes {
 		w.full <- p
 		w.filling = nil
 		select {
@@ -89,7 +101,7 @@ func (w *safWriter) Add(batch string, e *Entry, _ []byte) error {
 		}
 	}
 	p := w.filling
-	p.batch = batch
+	p.batches[p.n] = batch
 	for _, text := range e.encoded.saf.Files() {
 		p.size += len(text)
 	}
@@ -132,35 +144,40 @@ func (zipFormat) Encode(dst []byte, e *Entry, _ dc.Language) ([]byte, error) {
 }
 
 func (zipFormat) NewWriter(dir string) (BatchWriter, error) {
-	return &zipWriter{dir: filepath.Join(dir, string(Add))}, nil
+	return &zipWriter{dir: filepath.Join(dir, string(Add)), open: map[string]openZip{}}, nil
 }
 
-// A zipWriter writes a zip for each batch.
+// A zipWriter writes a zip for each batch. One is open for each collection.
 type zipWriter struct {
-	dir, batch string
-	file       *stream
-	zip        *dspace.ZipWriter
+	dir  string
+	open map[string]openZip
+}
+
+type openZip struct {
+	file *stream
+	zip  *dspace.ZipWriter
 }
 
 func (w *zipWriter) Add(batch string, e *Entry, _ []byte) error {
-	if batch != w.batch {
-		err := w.Close()
-		if err == nil {
-			w.file, err = createStream(filepath.Join(w.dir, batch+".zip"))
-		}
+	if _, isOpen := w.open[batch]; !isOpen {
+		file, err := createStream(filepath.Join(w.dir, batch+".zip"))
 		if err != nil {
 			return err
 		}
-		w.batch, w.zip = batch, dspace.NewZipWriter(w.file)
+		w.open[batch] = openZip{file, dspace.NewZipWriter(file)}
 	}
-	return w.zip.Add(e.encoded.saf)
+	return w.open[batch].zip.Add(e.encoded.saf)
 }
 
-func (w *zipWriter) Close() error {
-	if w.zip == nil {
-		return nil
+func (w *zipWriter) finish(batch string) error {
+	z := w.open[batch]
+	delete(w.open, batch)
+	return cmp.Or(z.zip.Close(), z.file.Close())
+}
+
+func (w *zipWriter) Close() (err error) {
+	for batch := range w.open {
+		err = cmp.Or(err, w.finish(batch))
 	}
-	err := w.zip.Close()
-	w.zip = nil
-	return cmp.Or(err, w.file.Close())
+	return err
 }

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"slices"
 	"strings"
 
 	"marc2dspace/cmd/internal/migrate/fulltext"
@@ -66,8 +67,9 @@ type Totals struct {
 var ErrEnough = errors.New("no more records are wanted")
 
 var (
-	keyRepeated = dc.MustKind("key-repeated")
-	fileSkipped = dc.MustKind("file-skipped")
+	keyRepeated      = dc.MustKind("key-repeated")
+	notBibliographic = dc.MustKind("not-bibliographic")
+	fileSkipped      = dc.MustKind("file-skipped")
 )
 
 // Run passes every record of the source through the job, and closes the source.
@@ -132,6 +134,11 @@ func (job Job) mapRecord(m *profile.Mapper, record input.Record, r *Result) {
 		r.reject(unreadable(err))
 		return
 	}
+	if kind := otherKind(r.Record); kind != "" {
+		// Its number may be that of a thesis, for which it does not speak.
+		r.Outcome, r.item = output.Filtered, dc.Item{Findings: []dc.Finding{notBibliographic.At("LDR/06", kind)}}
+		return
+	}
 	var whole bool
 	if job.Trace {
 		whole, r.Unused = m.Trace(r.Record, r.Item)
@@ -156,6 +163,17 @@ func (job Job) mapRecord(m *profile.Mapper, record input.Record, r *Result) {
 func (r *Result) reject(findings ...dc.Finding) {
 	r.Outcome, r.Raw, r.Fulltext = output.Rejected, r.Input.Raw.File(), fulltext.Match{}
 	r.Item.Findings = append(r.Item.Findings, findings...)
+}
+
+// otherKind returns the type of a record of holdings, authority, classification or
+// community information, or else "". One that has a title has only a wrong leader.
+func otherKind(record *marc.Record) string {
+	const typeAt = 6
+	if len(record.Leader) <= typeAt || !strings.Contains("uvxyzwq", record.Leader[typeAt:typeAt+1]) ||
+		slices.ContainsFunc(record.Fields, func(f marc.Field) bool { return f.Tag == "245" }) {
+		return ""
+	}
+	return strings.Clone(record.Leader[typeAt : typeAt+1])
 }
 
 func unreadable(err error) dc.Finding {

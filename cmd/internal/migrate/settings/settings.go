@@ -121,6 +121,7 @@ var setters = map[string]setter{
 	"sync.keep":       func(s *Settings, text, _ string) (err error) { s.Sync.Keep, err = parseCount(text, 1); return err },
 	"sync.dspace":     func(s *Settings, text, dir string) error { s.Sync.DSpace = resolveProgram(dir, text); return nil },
 	"sync.eperson":    func(s *Settings, text, _ string) error { s.Sync.EPerson = text; return nil },
+	"sync.community":  func(s *Settings, text, _ string) error { s.Sync.Community = text; return nil },
 	"sync.collection": func(s *Settings, text, _ string) error { s.Sync.Collection = text; return nil },
 }
 

@@ -30,8 +30,8 @@ dspace_version: 7
 # Publish the CURP of those who have one. It tells their sex and date of birth.
 #publish_curp: yes
 
-# For "marc2dspace sync". delta, load, confirm, adopt and status take the ledger
-# and DSpace from here too, when they are given --config.
+# For "marc2dspace sync". delta, load, confirm, verify, adopt and status take the
+# ledger and DSpace from here too, when they are given --config.
 sync:
   # The file that remembers what was loaded. Back it up with DSpace's database.
   #ledger: ledger.db
@@ -45,5 +45,7 @@ sync:
   #dspace: /dspace/bin/dspace
   #eperson: admin@example.org
   #collection: 123456789/2
+  # The community for the collections that the table names in fact.collection.
+  #community: 123456789/1
   # How many runs to keep the folders of.
   #keep: 30

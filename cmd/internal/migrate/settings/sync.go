@@ -11,7 +11,7 @@ type Sync struct {
 	Folder           string
 	Full             bool
 
-	DSpace, EPerson, Collection string
+	DSpace, EPerson, Collection, Community string
 
 	Keep int // runs; 0 if not set
 }

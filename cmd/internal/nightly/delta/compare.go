@@ -55,7 +55,9 @@ func compare(e *output.Entry, item *ledger.Item, digest string) {
 		Action: output.Update, Digest: digest, Handle: item.Handle, UUID: item.UUID,
 		Differences: Differences(item, e.Item.Values),
 		Reinstate:   item.State == ledger.Withdrawn || item.Doubt.State,
-		Close:       item.Open && !facts.Open,
+		Close:       (item.Open || item.Doubt.Access) && !facts.Open,
+		Open:        item.Kept && facts.Open,
+		Move:        facts.Collection != item.Collection || item.Doubt.Collection,
 		FilesStamp:  e.Fulltext.Stamp(),
 	}
 	if item.Key != e.Item.Key {
@@ -71,7 +73,7 @@ func compare(e *output.Entry, item *ledger.Item, digest string) {
 	if change.Close {
 		e.Item.Findings = append(e.Item.Findings, accessCloses.At("", item.Handle))
 	}
-	if len(change.Differences) > 0 || len(e.Fulltext.Files) > 0 || change.Reinstate || !item.Doubt.IsZero() {
+	if len(change.Differences) > 0 || len(e.Fulltext.Files) > 0 || change.Reinstate || change.Open || change.Move || !item.Doubt.IsZero() {
 		return
 	}
 	if !change.Close {
@@ -83,7 +85,7 @@ func compare(e *output.Entry, item *ledger.Item, digest string) {
 
 // entryOf returns an entry that says of an item just what the ledger does.
 func entryOf(item *ledger.Item) *output.Entry {
-	facts := dc.Facts{Title: item.Title, Year: item.Year, URL: item.URL, Open: item.Open, EmbargoEnd: item.EmbargoEnd}
+	facts := dc.Facts{Title: item.Title, Year: item.Year, URL: item.URL, Open: item.Open, EmbargoEnd: item.EmbargoEnd, Collection: item.Collection}
 	if item.Author != "" {
 		facts.Authors = []string{item.Author}
 	}

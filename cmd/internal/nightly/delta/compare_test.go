@@ -7,7 +7,6 @@ import (
 
 	"marc2dspace/dspace/ledger"
 	"marc2dspace/mapping/dc"
-	"marc2dspace/marc"
 )
 
 func values(pairs string) []dc.Value {
@@ -43,17 +42,6 @@ func TestDifferences(t *testing.T) {
 		}
 		if !slices.Equal(got, test.want) {
 			t.Errorf("%s: %q differ, want %q", name, got, test.want)
-		}
-	}
-}
-
-func TestVersionOf(t *testing.T) {
-	for text, want := range map[string]int64{
-		"20250102030405.6": 202501020304056, "20250102030405": 202501020304050, "20250102": 202501020000000,
-		"2025": 0, "": 0, "99999999999999999999999": 999999999999999,
-	} {
-		if got := versionOf(&marc.Record{Fields: []marc.Field{{Tag: "005", Value: text}}}); got != want {
-			t.Errorf("005 %q is %d, want %d", text, got, want)
 		}
 	}
 }

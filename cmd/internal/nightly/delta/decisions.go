@@ -54,6 +54,16 @@ func (d Decisions) isNew(key string) bool {
 	return true
 }
 
+// isSame reports whether the user takes a record to be the thesis that has its key.
+func (d Decisions) isSame(key string) bool {
+	answer := d.byKey[key]
+	if answer == nil || answer.isNew || answer.formerKey != "" && answer.formerKey != key {
+		return answer == nil && d.restAreSame
+	}
+	answer.used = true
+	return true
+}
+
 // formerKey returns which of the free items the user takes a key to be, or "".
 func (d Decisions) formerKey(key string, free []string) string {
 	answer, former := d.byKey[key], ""

@@ -23,6 +23,11 @@ var (
 	absenceDoubtful   = dc.MustKind("absence-doubtful")
 	adoptedUnmatched  = dc.MustKind("adopted-unmatched")
 	decisionUnused    = dc.MustKind("decision-unused")
+	recordOlder       = dc.MustKind("record-older")
+	keyCopied         = dc.MustKind("key-copied")
+	openingHeld       = dc.MustKind("opening-held")
+	keyTaken          = dc.MustKind("key-taken")
+	recordNotKept     = dc.MustKind("record-not-kept")
 )
 
 // Options say what a night's input means.
@@ -31,8 +36,16 @@ type Options struct {
 	// a record is to be withdrawn.
 	Full                bool
 	AllowMassWithdrawal bool
-	Decisions           Decisions
-	Today               time.Time
+	AllowMassClosure    bool
+	// AllowOlder takes a record even if a newer one was loaded, or waits.
+	AllowOlder bool
+	// Remap says that the table or the settings have changed, so that the records
+	// which the ledger keeps are all to be mapped again.
+	Remap bool
+	// Closures, if there are any, are all that is to be planned. See GuardError.
+	Closures  []Closure
+	Decisions Decisions
+	Today     time.Time
 	// Unfiltered is the job's profile without its filter. A filter chooses the
 	// records to load; it must not hide that a loaded thesis has closed or opened.
 	Unfiltered *profile.Profile
@@ -52,7 +65,12 @@ func Plan(ctx context.Context, source pipeline.Source, job pipeline.Job, l *ledg
 		return pipeline.Totals{}, err
 	}
 	defer p.spool.file.Close()
-	p.stopped = ctx.Err
+	if p.stopped = ctx.Err; opts.Remap {
+		if err := p.remap(); err != nil {
+			source.Close()
+			return pipeline.Totals{}, err
+		}
+	}
 
 	watch := job.Take
 	job.KeepRepeats, job.MayBeEmpty, job.Prepare = true, true, p.prepare

@@ -27,8 +27,14 @@ func (p *planner) deletedKey(e *output.Entry) (string, error) {
 	if len(record.Fields) == 0 && record.SystemNumber == "" {
 		e.Item.Key = "" // a table can make a key of nothing
 	}
-	if s := p.index.slots[e.Item.Key]; s != nil && s.standing != unknown {
+	if p.formerKeys[e.Item.Key] != "" {
 		return e.Item.Key, nil
+	}
+	s := p.index.slots[e.Item.Key]
+	if known := s != nil && s.standing != unknown; known && !p.keyIsSystemNumber(e) {
+		return e.Item.Key, nil
+	} else if known && s.systemNumber != 0 && s.systemNumber != p.index.hash(record.SystemNumber) {
+		e.Item.Key = "" // another thesis has that number in its 001
 	}
 	identifiers := []identifier{{ledger.ByOAIIdentifier, record.OAIIdentifier}, {ledger.BySystemNumber, record.SystemNumber}}
 	// An item that was loaded from an export has never been seen with its OAI identifier.
@@ -48,6 +54,16 @@ func (p *planner) deletedKey(e *output.Entry) (string, error) {
 		}
 	}
 	return e.Item.Key, nil
+}
+
+// keyIsSystemNumber reports whether a record has its key only from that number.
+func (p *planner) keyIsSystemNumber(e *output.Entry) bool {
+	if e.Record.SystemNumber == "" {
+		return false
+	}
+	bare := *e.Record
+	bare.SystemNumber = ""
+	return p.mapAsLive(&bare).Key != e.Item.Key
 }
 
 // sourceOf names a record as well as it can be named.
@@ -111,22 +127,27 @@ func (p *planner) settleNew(e *output.Entry) error {
 	case p.Decisions.restAreNew:
 		e.Outcome = output.Added
 	default:
-		p.hold(e, kin)
+		return p.hold(e, kin)
 	}
 	return nil
 }
 
-func (p *planner) hold(e *output.Entry, kin []string) {
-	const shown = 5
+func (p *planner) hold(e *output.Entry, kin []string) error {
+	const most = 5
 	p.spare(kin)
-	kin = kin[:min(len(kin), shown)]
+	shown := kin[:min(len(kin), most)]
 	e.Outcome = output.Rejected
-	e.Item.Findings = append(e.Item.Findings, likelyRenumbered.At(e.Item.Key, strings.Join(kin, ", ")))
-	for _, key := range kin {
+	e.Item.Findings = append(e.Item.Findings, likelyRenumbered.At(e.Item.Key, strings.Join(shown, ", ")))
+	for _, key := range shown {
 		if p.index.slots[key].open && !e.Item.Facts.Open {
 			e.Item.Findings = append(e.Item.Findings, heldClosed.At("", key))
 		}
 	}
+	return p.keepClosed(kin, waitingOf(e))
+}
+
+func waitingOf(e *output.Entry) ledger.Waiting {
+	return ledger.Waiting{Key: e.Item.Key, Version: output.RecordVersion(e.Record)}
 }
 
 // spareKin keeps the absence of its key from withdrawing the item that a
@@ -139,9 +160,37 @@ func (p *planner) spareKin(e *output.Entry) error {
 	bySystem, err := p.ledger.Keys(ledger.BySystemNumber, e.Record.SystemNumber)
 	p.spare(append(kin, bySystem...))
 	if len(kin)+len(bySystem) == 0 && slices.ContainsFunc(e.Item.Findings, keyIsMadeUp) {
-		p.unidentified++
+		p.absence.unread = true
 	}
-	return err
+	return cmp.Or(err, p.keepClosed(append(kin, bySystem...), waitingOf(e)))
+}
+
+// spareUnread does the same for a record that has no key, and is known at most by
+// its OAI identifier.
+func (p *planner) spareUnread(oaiIdentifier string) error {
+	keys, err := p.ledger.Keys(ledger.ByOAIIdentifier, oaiIdentifier)
+	p.spare(keys)
+	p.absence.unread = p.absence.unread || oaiIdentifier == ""
+	p.absence.unreadByOAI = p.absence.unreadByOAI || len(keys) == 0
+	return cmp.Or(err, p.keepClosed(keys, ledger.Waiting{}))
+}
+
+// keepClosed keeps those of the items that are not open from opening while a record
+// waits. If it has no key, it is taken to have theirs.
+func (p *planner) keepClosed(keys []string, waiting ledger.Waiting) error {
+	for _, key := range keys {
+		if s := p.index.slots[key]; s.open || s.standing == withdrawn {
+			continue
+		}
+		item, err := p.ledger.Find(key)
+		if err == nil {
+			err = p.wait(item, ledger.Waiting{Key: cmp.Or(waiting.Key, key), Version: waiting.Version})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // keyIsMadeUp reports whether a finding says that its record has no number.

@@ -32,16 +32,21 @@ type slot struct {
 	deleted   bool   // it is a deletion
 	unchanged bool   // it has been counted so
 
-	standing standing
-	open     bool
-	spared   bool // a record under another key may be this item's
-	taken    bool // a record under another key has taken the item over
+	loaded int64 // the 005 of the newest record that the ledger knows of
+	face   face  // of the newest record, if the ledger has no item to compare another with
+
+	standing  standing
+	open      bool
+	mentioned bool // a record that was passed over has its key
+	spared    bool // a record under another key may be this item's
+	taken     bool // a record under another key has taken the item over
 }
 
 // marks are the hashes by which a record is compared with its item.
 type marks struct {
 	look                               uint64 // see index.look; 0 if the item needs a closer one
 	oaiIdentifier, systemNumber, stamp uint32
+	record                             uint32 // all of it but its 005
 }
 
 // A standing is an item's state as far as withdrawals go.
@@ -69,8 +74,11 @@ func (x *index) add(item *ledger.Item) {
 	s := x.slot(item.Key)
 	s.standing, s.open = standingOf(item), item.Open
 	s.oaiIdentifier, s.systemNumber, s.stamp = x.hash(item.OAIIdentifier), x.hash(item.SystemNumber), x.hash(item.FilesStamp)
-	if item.State == ledger.Live && item.Doubt.IsZero() {
-		s.look = x.look(item.Digest, item.URL, item.EmbargoEnd, item.Open)
+	s.record, s.loaded = x.hash(item.RecordDigest), item.RecordVersion
+	if item.Waiting.Key == item.Key {
+		s.loaded = max(s.loaded, item.Waiting.Version)
+	} else if item.State == ledger.Live && item.Doubt.IsZero() {
+		s.look = x.look(item.Digest, item.URL, item.EmbargoEnd, item.Collection, item.Open)
 	}
 	x.adopted.Add(item)
 }
@@ -107,15 +115,16 @@ func (x *index) hash(text string) uint32 {
 }
 
 // look sums up what must be equal for an item to be left alone.
-func (x *index) look(digest, url, embargoEnd string, open bool) uint64 {
-	return maphash.Comparable(x.seed, [...]string{digest, url, embargoEnd, strconv.FormatBool(open)})
+func (x *index) look(digest, url, embargoEnd, collection string, open bool) uint64 {
+	return maphash.Comparable(x.seed, [...]string{digest, url, embargoEnd, collection, strconv.FormatBool(open)})
 }
 
 func (x *index) marksOf(e *output.Entry) marks {
 	facts := &e.Item.Facts
 	return marks{
-		x.look(e.Digest(), facts.URL, facts.EmbargoEnd, facts.Open),
+		x.look(e.Digest(), facts.URL, facts.EmbargoEnd, facts.Collection, facts.Open),
 		x.hash(e.Record.OAIIdentifier), x.hash(e.Record.SystemNumber), x.hash(e.Fulltext.Stamp()),
+		x.hash(e.RecordDigest()),
 	}
 }
 
@@ -135,32 +144,6 @@ func (s *slot) outranks(record *marc.Record, version int64, source uint32) bool 
 // loaded long ago: neither is a change.
 func (m marks) matches(r marks) bool {
 	sameOrNone := func(was, is uint32) bool { return is == 0 || is == was }
-	return m.look == r.look && sameOrNone(m.oaiIdentifier, r.oaiIdentifier) &&
+	return m.look == r.look && m.record == r.record && sameOrNone(m.oaiIdentifier, r.oaiIdentifier) &&
 		sameOrNone(m.systemNumber, r.systemNumber) && sameOrNone(m.stamp, r.stamp)
-}
-
-// versionOf returns 005, yyyymmddhhmmss.f, as a number, or 0 if the record has
-// none that can be trusted. Digits missing at the end count as zeros.
-func versionOf(record *marc.Record) int64 {
-	const dateDigits, allDigits = 8, 15
-	for i := range record.Fields {
-		if record.Fields[i].Tag != "005" {
-			continue
-		}
-		var version int64
-		digits := 0
-		for _, c := range []byte(record.Fields[i].Value) {
-			if '0' <= c && c <= '9' && digits < allDigits {
-				version, digits = version*10+int64(c-'0'), digits+1
-			}
-		}
-		if digits < dateDigits {
-			return 0
-		}
-		for ; digits < allDigits; digits++ {
-			version *= 10
-		}
-		return version
-	}
-	return 0
 }

@@ -6,51 +6,64 @@ import (
 	"strings"
 	"time"
 
-	"marc2dspace/cmd/internal/migrate/input"
 	"marc2dspace/cmd/internal/migrate/output"
 	"marc2dspace/cmd/internal/migrate/pipeline"
 	"marc2dspace/dspace/ledger"
 	"marc2dspace/mapping/dc"
+	"marc2dspace/mapping/profile"
 	"marc2dspace/marc"
 )
 
 // A planner plans one delta.
 type planner struct {
 	Options
-	job     pipeline.Job
+	job     pipeline.Job // with the unfiltered profile
+	mapper  *profile.Mapper
 	stopped func() error
 	ledger  *ledger.Ledger
 	out     *output.Folder
 	index   index
 	spool   *spool
 
-	mapUnfiltered func(input.Record) *pipeline.Result
-
 	// The keys of tonight's records by source identifiers that are news to
 	// the ledger.
 	newIdentifiers map[identifier]string
-	embargoesEnded []string
-	stillClosing   []string
-	deletions      []string // keys, in order
-	// unidentified counts the rejected records that could be any item's.
-	unidentified int
+	// formerKeys gives the items whose records the settings now give other keys, by those.
+	formerKeys map[string]string
+	// waiting gives the items of which a newer record could not be loaded.
+	waiting map[string]ledger.Waiting
+	// due lists the items that may change without a record in the input.
+	due       []string
+	deletions []string // keys, in order
+	notKept   []string // the items that Remap could not map
+	// mayHold and mayOpen say that the spool has a new key, and a record that opens its item.
+	mayHold, mayOpen bool
+
+	absence  absence
+	closures closures
 }
 
 func newPlanner(job pipeline.Job, l *ledger.Ledger, out *output.Folder, opts Options) (*planner, error) {
-	p := &planner{
-		Options: opts, job: job, ledger: l, out: out, newIdentifiers: map[identifier]string{},
-		index: index{seed: maphash.MakeSeed(), slots: map[string]*slot{}},
-	}
 	job.Profile = cmp.Or(opts.Unfiltered, job.Profile)
-	p.mapUnfiltered = job.OneByOne()
+	p := &planner{
+		Options: opts, job: job, mapper: job.Profile.NewMapper(), ledger: l, out: out,
+		index:          index{seed: maphash.MakeSeed(), slots: map[string]*slot{}},
+		newIdentifiers: map[identifier]string{}, formerKeys: map[string]string{}, waiting: map[string]ledger.Waiting{},
+	}
+	p.closures.unstated = UnstatedAccess(job.Profile)
 	today := opts.Today.Format(time.DateOnly)
 	err := l.Each(func(item *ledger.Item) {
 		p.index.add(item)
-		if item.State == ledger.Live && item.EmbargoEnd != "" && item.EmbargoEnd <= today {
-			p.embargoesEnded = append(p.embargoesEnded, item.Key)
+		live := item.State == ledger.Live
+		embargoEnded := item.EmbargoEnd != "" && item.EmbargoEnd <= today
+		if live && (embargoEnded || item.Doubt.Access) || item.Doubt.Behind || item.Doubt.Lost {
+			p.due = append(p.due, item.Key)
 		}
-		if item.State == ledger.Live && item.Doubt.Access {
-			p.stillClosing = append(p.stillClosing, item.Key)
+		if live && item.Open && item.Digest != "" {
+			p.closures.open++
+		}
+		if item.Waiting.Key != "" {
+			p.waiting[item.Key] = item.Waiting
 		}
 	})
 	if err != nil {
@@ -94,12 +107,26 @@ func (p *planner) see(r *pipeline.Result) error {
 	}
 	if e.Record == nil || e.Item.Key == "" {
 		if e.Outcome == output.Rejected {
-			p.unidentified++
+			if err := p.spareUnread(r.Input.OAIIdentifier()); err != nil {
+				return err
+			}
 		}
 		return p.write(e)
 	}
 
-	s, version, source := p.index.slot(e.Item.Key), versionOf(e.Record), p.index.hash(e.Record.OAIIdentifier)
+	s, version, source := p.index.slot(e.Item.Key), output.RecordVersion(e.Record), p.index.hash(e.Record.OAIIdentifier)
+	p.absence.newest = max(p.absence.newest, version)
+	unchanged := e.Outcome == output.Unchanged && (version == s.loaded || version == 0) && s.matches(p.index.marksOf(e))
+	// The filter may be leaving a record out for the very reason that its access has changed.
+	mayMatter := e.Outcome == output.Filtered && s.standing != unknown && p.index.hash(output.RecordDigest(e.Record)) != s.record
+	if mayMatter || e.Outcome == output.Filtered && s.open {
+		e.Item.Facts = p.mapAsLive(e.Record).Facts
+	}
+	if !unchanged {
+		if admitted, err := p.admit(s, r, version); err != nil || !admitted {
+			return cmp.Or(err, p.write(e))
+		}
+	}
 	if s.seen && s.outranks(e.Record, version, source) {
 		return p.supersede(e)
 	}
@@ -109,23 +136,28 @@ func (p *planner) see(r *pipeline.Result) error {
 			return err
 		}
 	}
-	s.seen, s.deleted, s.version, s.source, s.deferred = true, e.Outcome == output.Deleted, version, source, 0
-	s.unchanged = e.Outcome == output.Unchanged && s.matches(p.index.marksOf(e))
-	if e.Outcome == output.Filtered && s.open {
-		// The filter may be leaving it out for the very reason that it has closed.
-		e.Item.Facts = p.mapUnfiltered(r.Input).Item.Facts
-	}
-	if s.unchanged || e.Outcome == output.Filtered && (!s.open || e.Item.Facts.Open) {
+	s.seen, s.deleted, s.unchanged = true, e.Outcome == output.Deleted, unchanged
+	s.version, s.source, s.deferred = version, source, 0
+	if unchanged || e.Outcome == output.Filtered && (e.Item.Facts.Open || !s.open && !mayMatter) {
 		return p.write(e)
 	}
 	return p.putOff(s, e, r.Input.Raw)
 }
 
+// mapAsLive maps a record whatever the filter, and even if it is deleted.
+func (p *planner) mapAsLive(record *marc.Record) *dc.Item {
+	live, item := *record, new(dc.Item)
+	live.Status = marc.Live
+	p.mapper.Map(&live, item)
+	return item
+}
+
 // putOff spools an entry that may change something.
 func (p *planner) putOff(s *slot, e *output.Entry, raw marc.Raw) (err error) {
 	if e.Outcome == output.Unchanged && s.standing == unknown && p.index.items > 0 {
-		e.Raw = raw.File() // it may be held back
+		e.Raw, p.mayHold = raw.File(), true // it may be held back
 	}
+	p.mayOpen = p.mayOpen || s.standing != unknown && !s.open && e.Item.Facts.Open
 	for id, known := range map[identifier]uint32{
 		{ledger.ByOAIIdentifier, e.Record.OAIIdentifier}: s.oaiIdentifier,
 		{ledger.BySystemNumber, e.Record.SystemNumber}:   s.systemNumber,
@@ -141,9 +173,14 @@ func (p *planner) putOff(s *slot, e *output.Entry, raw marc.Raw) (err error) {
 // supersede writes a record that a newer one with its key has replaced. What
 // was wrong with it no longer matters.
 func (p *planner) supersede(e *output.Entry) error {
-	e.Outcome, e.Item.Findings = output.Filtered, []dc.Finding{superseded.At("", e.Item.Key)}
-	p.out.Encode(e)
+	p.passOver(e, superseded.At("", e.Item.Key))
 	return p.write(e)
+}
+
+// passOver makes an entry count as filtered, for one reason alone.
+func (p *planner) passOver(e *output.Entry, why dc.Finding) {
+	e.Outcome, e.Item.Findings = output.Filtered, []dc.Finding{why}
+	p.out.Encode(e)
 }
 
 func (p *planner) write(e *output.Entry) error {
@@ -152,83 +189,4 @@ func (p *planner) write(e *output.Entry) error {
 		err = p.Observe(e)
 	}
 	return err
-}
-
-// finish decides what had to wait for the end of the input.
-func (p *planner) finish() error {
-	err := p.spool.each(func(n int32, e *output.Entry) error {
-		if s := p.index.slots[e.Item.Key]; s.deferred == n {
-			return p.settle(s, e)
-		}
-		return p.supersede(e)
-	})
-	if err != nil {
-		return err
-	}
-	leaving, err := p.withdraw()
-	if err != nil {
-		return err
-	}
-	if err := p.revisit(leaving); err != nil {
-		return err
-	}
-	for _, key := range p.Decisions.unused() {
-		if err := p.out.AddFindings(key, decisionUnused.At("", key)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// settle writes the newest record of a key.
-func (p *planner) settle(s *slot, e *output.Entry) (err error) {
-	switch {
-	case e.Outcome == output.Deleted && s.standing == unknown:
-		e.Item.Findings = append(e.Item.Findings, deletionUnmatched.At("", sourceOf(e)))
-	case e.Outcome == output.Deleted:
-		p.deletions = append(p.deletions, e.Item.Key)
-	case e.Outcome == output.Unchanged && s.standing == unknown:
-		err = p.settleNew(e)
-	case e.Outcome == output.Unchanged:
-		err = p.settleKnown(e, e.Item.Key)
-	case s.standing == unknown:
-		err = p.spareKin(e)
-	case s.open && !e.Item.Facts.Open:
-		err = p.closeOnly(e.Item.Key)
-	}
-	if err != nil {
-		return err
-	}
-	return p.write(e)
-}
-
-// settleKnown compares a sound record with the item that has key in the ledger.
-func (p *planner) settleKnown(e *output.Entry, key string) error {
-	item, err := p.ledger.Find(key)
-	if err != nil {
-		return err
-	}
-	if item.State == ledger.Importing && key == e.Item.Key {
-		// Load finds out whether the import was kept, and if so updates instead.
-		e.Outcome = output.Added
-		return nil
-	}
-	compare(e, item, e.Item.Digest())
-	return nil
-}
-
-// closeOnly closes access to an item whose record is rejected, filtered out or
-// not in the input. Its values stay as they were, but its files must not.
-func (p *planner) closeOnly(key string) error {
-	item, err := p.ledger.Find(key)
-	if err != nil || item.State == ledger.Withdrawn {
-		return err
-	}
-	if err := p.out.AddFindings(key, accessCloses.At("", item.Handle)); err != nil {
-		return err
-	}
-	e := entryOf(item)
-	e.Item.Facts.Open = false
-	e.Change = &output.Change{Action: output.Update, Digest: item.Digest, Handle: item.Handle, Close: true}
-	return p.out.AddChange(e)
 }

@@ -57,9 +57,7 @@ func (s *spool) put(e *output.Entry) (int32, error) {
 	for i := range record.Values {
 		record.Values[i].Origin = nil
 	}
-	if record.Record.Notices = nil; record.Facts.EmbargoEnd == "" {
-		record.Record.Fields = nil
-	}
+	record.Record.Notices = nil
 	for _, f := range e.Item.Findings {
 		kind := slices.Index(s.kinds, f.Kind)
 		if kind < 0 {

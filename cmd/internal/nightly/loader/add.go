@@ -4,27 +4,26 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"marc2dspace/cmd/internal/migrate/output"
-	"marc2dspace/dspace"
-	"marc2dspace/dspace/launcher"
+	"marc2dspace/cmd/internal/nightly/custody"
+	"marc2dspace/cmd/internal/nightly/site"
 	"marc2dspace/dspace/ledger"
-	"marc2dspace/mapping/dc"
+	"marc2dspace/dspace/repository"
 )
 
-// dateAvailable is the field to which DSpace 6 and 7 add a value beside ours.
-const dateAvailable = "dc.date.available"
-
-// An addition is an item that is to be imported.
+// An addition is an item that the ledger lacks.
 type addition struct {
 	row  *output.Row
 	item *ledger.Item
+	// provisional is the key under which the ledger had adopted the item, if any.
+	provisional string
 }
 
-// add imports what the ledger lacks of one batch.
+// add carries out one batch of adds.
 func (l *Loader) add(ctx context.Context, batch []*output.Row) error {
 	rows, err := l.current(batch)
 	if err != nil {
@@ -34,15 +33,14 @@ func (l *Loader) add(ctx context.Context, batch []*output.Row) error {
 	if err != nil {
 		return err
 	}
-	for _, a := range additions {
-		if l.DSpace.Version.AddsDateAvailable() && slices.ContainsFunc(a.item.Values, func(v dc.Value) bool { return v.Field == dateAvailable }) {
-			a.item.Doubt.Fields = []string{dateAvailable}
-		}
+	additions, found, err := l.seek(ctx, additions)
+	if err != nil {
+		return err
 	}
+	l.advance(0, len(batch)-len(additions)-len(known)-len(found))
 	before := l.Result.Added
-	missing, err := l.recordHandImport(ctx, additions)
-	if err == nil {
-		err = l.importSome(ctx, missing, len(missing) == len(batch))
+	if err = l.takeOver(found); err == nil {
+		err = l.addNew(ctx, additions)
 	}
 	if n := l.Result.Added - before; n > 0 {
 		l.say("%s: %d added", batch[0].BatchPath(), n)
@@ -50,186 +48,223 @@ func (l *Loader) add(ctx context.Context, batch []*output.Row) error {
 	if err == nil {
 		err = l.writeMapfile(batch)
 	}
-	if err == nil {
-		// These were in doubt when the plan was made, or are this plan's own.
-		err = l.change(ctx, known)
-	}
 	if err != nil {
 		return err
 	}
-	return l.removeSecondDates(ctx, additions)
+	for _, a := range found {
+		known = append(known, a.row)
+	}
+	return l.change(ctx, known)
 }
 
-// additions parts the rows whose keys are new from those that the ledger has.
-// An item whose folder cannot be read is a failure, and in neither.
+// additions parts the rows that are to be added from those whose items the ledger
+// has: they were in doubt when the plan was made, or are this plan's own. An item
+// whose folder cannot be read is a failure, and in neither.
 func (l *Loader) additions(rows []*output.Row) (additions []addition, known []*output.Row, err error) {
 	for _, row := range rows {
-		keys, err := l.Ledger.Keys(ledger.ByKey, row.Key)
+		item, err := l.Ledger.Find(row.Key)
 		if err != nil {
 			return nil, nil, err
 		}
-		if len(keys) > 0 {
+		if item != nil && !item.Doubt.Lost {
 			known = append(known, row)
 			continue
 		}
-		item := &ledger.Item{Key: row.Key, Digest: row.Digest, Open: row.Facts.Open, Files: filesOf(row), FilesStamp: row.FilesStamp}
-		learn(item, row)
-		if item.Values, err = l.plan.values(row); err != nil {
+		fresh := &ledger.Item{
+			Key: row.Key, Open: row.Facts.Open, Files: filesOf(row), FilesStamp: row.FilesStamp,
+			Collection: row.Facts.Collection,
+		}
+		if item != nil {
+			fresh.Digest = item.Digest
+			fresh.OAIIdentifier, fresh.SystemNumber, fresh.Waiting = item.OAIIdentifier, item.SystemNumber, item.Waiting
+			fresh.Record, fresh.RecordVersion, fresh.RecordDigest = item.Record, item.RecordVersion, item.RecordDigest
+		}
+		learn(fresh, row)
+		fresh.Digest = row.Digest
+		if fresh.Values, err = l.plan.values(row); err != nil {
 			l.Result.Failures = append(l.Result.Failures, Failure{Key: row.Key, Err: err})
 			continue
 		}
-		additions = append(additions, addition{row, item})
+		additions = append(additions, addition{row: row, item: fresh})
 	}
 	return additions, known, nil
 }
 
-// removeSecondDates settles the doubt with which an item is imported when it has
-// a dc.date.available of its own.
-func (l *Loader) removeSecondDates(ctx context.Context, additions []addition) error {
-	var rows []*output.Row
-	for _, a := range additions {
-		if !a.item.Doubt.IsZero() {
-			rows = append(rows, a.row)
+// seek asks DSpace for the keys, and parts the items that it lacks from those that
+// it has. Each of those comes back as the ledger is to know it.
+func (l *Loader) seek(ctx context.Context, additions []addition) (absent, found []addition, err error) {
+	queries, fields := make([]site.Query, len(additions)), fieldSet{}
+	for i, a := range additions {
+		queries[i].Item = a.item
+		fields.addOf(a.item.Values)
+	}
+	held, err := l.Site.Locate(ctx, queries, fields.sorted())
+	for i := 0; err == nil && i < len(held); i++ {
+		a, refusal := additions[i], held[i].Err
+		if errors.Is(refusal, repository.ErrNotFound) {
+			absent = append(absent, a)
+			continue
+		} else if refusal == nil {
+			a.item = custody.Account(a.row.Key, &held[i].Item)
+			refusal, err = l.objection(&a, &held[i].Item)
+		}
+		if refusal != nil {
+			l.Result.Failures = append(l.Result.Failures, Failure{a.row.Key, held[i].Handle, refusal})
+		} else {
+			found = append(found, a)
 		}
 	}
-	updated := l.Result.Updated
-	err := l.change(ctx, rows)
-	l.Result.Updated = updated // they count as added
-	return err
+	return absent, found, err
 }
 
-// recordHandImport records the items that the batch's own mapfile lists and
-// DSpace really has, and returns the others.
-func (l *Loader) recordHandImport(ctx context.Context, additions []addition) ([]addition, error) {
-	if len(additions) == 0 {
-		return nil, nil
-	}
-	found, err := l.DSpace.Imported(ctx, l.mapfilePath(additions[0].row))
-	if err != nil {
+// objection says why an item that has a row's key cannot be given to the row.
+func (l *Loader) objection(a *addition, held *repository.Item) (objection, err error) {
+	owners, err := l.Ledger.Keys(ledger.ByHandle, held.Handle)
+	if err != nil || len(owners) == 0 || owners[0] == a.row.Key {
 		return nil, err
 	}
-	handles, _, err := handlesOf(found)
-	if err != nil || len(handles) == 0 {
-		return additions, err
+	owner, err := l.Ledger.Find(owners[0])
+	if err != nil || !(site.Query{Item: owner}).Is(held) {
+		return nil, err
 	}
-	missing := slices.DeleteFunc(slices.Clone(additions), func(a addition) bool { return handles[a.row.Key] != "" })
-	return missing, l.recordAdded(additions, handles)
+	if owner.Digest != "" {
+		return fmt.Errorf("DSpace has it, as the item that the ledger knows by the key %s; run delta again", owner.Key), nil
+	}
+	a.provisional = owner.Key // no record has matched it yet
+	return nil, nil
 }
 
-// recordAdded records those of the additions that have a handle, by key.
-func (l *Loader) recordAdded(additions []addition, handles map[string]string) error {
-	n := 0
-	err := l.Ledger.Change(func(tx ledger.Tx) error {
-		for _, a := range additions {
-			if handle := handles[a.row.Key]; handle != "" {
-				a.item.State, a.item.Handle = ledger.Live, handle
-				if err := errors.Join(tx.Save(a.item), tx.Log(l.event(a.row.Key, ledger.Added, handle))); err != nil {
-					return err
-				}
-				n++
+// takeOver enters in the ledger the items that DSpace had already.
+func (l *Loader) takeOver(found []addition) error {
+	err := l.Ledger.Change(func(tx ledger.Tx) (err error) {
+		for i := 0; err == nil && i < len(found); i++ {
+			item := found[i].item
+			if former := found[i].provisional; former != "" {
+				err = tx.Forget(former)
 			}
+			err = errors.Join(err, tx.Forget(item.Key), l.save(tx, item, "", l.event(item.Key, ledger.Adopted, item.Handle)))
 		}
-		return nil
+		return err
 	})
 	if err == nil {
-		l.Result.Added += n
+		l.Result.Found += len(found)
 	}
 	return err
 }
 
-// Refusals in a row after which the fault is taken to be DSpace's or the
-// settings', and not the items'. DSpace names the item when it has reached one.
-const (
-	maxRefusals        = 25
-	maxUnnamedRefusals = 2
-)
-
-// importSome imports items. When DSpace refuses them it tries them in parts,
-// until each bad one stands alone. Whole says that they are their whole batch.
-func (l *Loader) importSome(ctx context.Context, additions []addition, whole bool) error {
-	if len(additions) == 0 {
-		return nil
-	}
-	err := l.importOnce(ctx, additions, whole)
-	refusal, explained := errors.AsType[*launcher.Error](err)
-	if !explained || !errors.Is(err, launcher.ErrRolledBack) {
-		l.streak = 0
-		return err
-	}
-	if len(additions) == 1 {
-		if l.streak++; l.streak >= maxRefusals || l.streak >= maxUnnamedRefusals && refusal.Folder == "" {
-			return fmt.Errorf("DSpace refuses one item after another: %w", refusal)
-		}
-		return l.Ledger.Change(func(tx ledger.Tx) error { return l.fail(tx, Failure{Key: additions[0].row.Key, Err: refusal}) })
-	}
-	// Around the item that DSpace had reached, or else one item, which shows
-	// whether any can be imported, and two halves.
-	from, to := 1, (len(additions)+1)/2
-	if i := slices.IndexFunc(additions, func(a addition) bool { return dspace.FolderName(a.row.Key) == refusal.Folder }); i >= 0 {
-		from, to = i, i+1
-	}
-	for _, part := range [][]addition{additions[:from], additions[from:to], additions[to:]} {
-		if err := l.importSome(ctx, part, false); err != nil {
-			return err
+// checkCollections fails, before anything is added, if a batch has nowhere to go
+// for want of a flag.
+func (l *Loader) checkCollections(ctx context.Context) error {
+	for _, collection := range l.plan.collections() {
+		if len(output.CollectionPath(collection)) > 0 && l.Site.Community == "" || !l.Site.Names(collection) {
+			_, err := l.Site.Find(ctx, collection)
+			return fmt.Errorf("%w to add an item: %w", ErrNowhere, err)
 		}
 	}
 	return nil
 }
 
-// importOnce runs one import, with its items marked in the ledger meanwhile.
-func (l *Loader) importOnce(ctx context.Context, additions []addition, whole bool) error {
-	source, err := l.source(additions, whole)
+// ErrNowhere is wrapped by the error of a plan that needs a flag which was not given.
+var ErrNowhere = errors.New("there is nowhere")
+
+// maxRefusals in a row are taken to be the fault of DSpace or of the settings, and
+// not of the items.
+const maxRefusals = 25
+
+var errRefusals = errors.New("DSpace refuses one item after another")
+
+func (l *Loader) addNew(ctx context.Context, additions []addition) error {
+	if len(additions) == 0 {
+		return nil
+	}
+	repo, err := l.Site.Repository(ctx)
+	if err == nil {
+		err = l.register(ctx, repo)
+	}
 	if err != nil {
 		return err
 	}
-	var keys []string
-	err = l.Ledger.Change(func(tx ledger.Tx) error {
-		for _, a := range additions {
-			item := *a.item
-			item.State, keys = ledger.Importing, append(keys, item.Key)
-			if err := errors.Join(tx.Save(&item), tx.Log(l.event(item.Key, ledger.Sent, ""))); err != nil {
-				return err
-			}
-		}
+	first := additions[0].row
+	collection, err := l.Site.Find(ctx, first.Facts.Collection)
+	if output.IsHandle(first.Facts.Collection) && errors.Is(err, repository.ErrNotFound) {
+		// A wrong handle in the table costs only its own batch.
+		l.Result.Failures = append(l.Result.Failures, Failure{Key: fmt.Sprintf("%s, %d items", first.BatchPath(), len(additions)), Err: err})
+		l.advance(0, len(additions))
 		return nil
+	} else if err != nil {
+		return err
+	}
+	for some := range slices.Chunk(additions, repo.Traits().Stride) {
+		if err := l.addSome(ctx, repo, some, collection.Handle); err != nil {
+			return err
+		}
+		if l.advance(len(some), 0); l.streak >= maxRefusals {
+			return errRefusals
+		}
+	}
+	return nil
+}
+
+// addSome makes one call of DSpace, with its items marked in the ledger meanwhile.
+// One that fails stays marked, for settle.
+func (l *Loader) addSome(ctx context.Context, repo repository.Repository, additions []addition, collection string) error {
+	unpacked, err := l.unpackDir()
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(unpacked)
+	var sent []*ledger.Item
+	var requests []repository.Addition
+	err = l.Ledger.Change(func(tx ledger.Tx) (err error) {
+		for i := 0; err == nil && i < len(additions); i++ {
+			folder, unreadable := l.plan.folder(additions[i].row, unpacked)
+			item := additions[i].item
+			if unreadable != nil {
+				err = l.fail(tx, Failure{Key: item.Key, Err: unreadable})
+				continue
+			}
+			item.State, item.Unindexed = ledger.Importing, repo.Traits().Indexes
+			sent, requests = append(sent, item), append(requests, repository.Addition{Folder: folder, Collection: collection})
+			err = errors.Join(tx.Forget(item.Key), l.save(tx, item, "", l.event(item.Key, ledger.Sent, "")))
+		}
+		return err
 	})
 	if err != nil {
 		return err
 	}
-	found, importErr := l.DSpace.Import(ctx, source, l.Collection, l.workPath(pendingMapfile))
-	if importErr != nil && !errors.Is(importErr, launcher.ErrRolledBack) {
-		return importErr // the next run settles it
-	}
-	handles, _, err := handlesOf(found)
-	if err == nil {
-		err = l.conclude(keys, handles, importErr == nil)
-	}
+	held, err := repo.Add(ctx, requests)
 	if err != nil {
-		return err
+		return err // the next run settles them
 	}
-	return importErr
+	added, files := 0, 0
+	err = l.Ledger.Change(func(tx ledger.Tx) (err error) {
+		for i := 0; err == nil && i < len(sent); i++ {
+			if held[i].Err != nil {
+				l.streak++
+				err = l.fail(tx, Failure{sent[i].Key, held[i].Handle, held[i].Err})
+				continue
+			}
+			l.streak, added, files, sent[i].Unindexed = 0, added+1, files+len(sent[i].Files), held[i].Unindexed
+			err = l.imported(tx, sent[i], &held[i])
+		}
+		return err
+	})
+	if err == nil {
+		l.Result.Added, l.Result.Files = l.Result.Added+added, l.Result.Files+files
+	}
+	return err
 }
 
-// source returns a folder or zip that holds these items and no others.
-func (l *Loader) source(additions []addition, whole bool) (string, error) {
-	if row := additions[0].row; whole {
-		batch, err := l.plan.batch(row)
-		if err != nil {
-			return "", err
-		}
-		// DSpace would take any other folder for an item.
-		if entries, err := fs.ReadDir(batch, "."); err == nil && len(entries) == len(additions) {
-			return l.plan.batchPath(row), nil
-		}
+func (l *Loader) imported(tx ledger.Tx, item *ledger.Item, held *repository.Item) error {
+	custody.Observe(item, held)
+	if err := l.save(tx, item, ""); err != nil {
+		return err
 	}
-	dir := l.workPath(partFolder)
-	if err := os.RemoveAll(dir); err != nil {
-		return "", err
-	}
-	for _, a := range additions {
-		if _, err := l.plan.copyItem(a.row, dir); err != nil {
-			return "", fmt.Errorf("%s: item %s: %w", l.plan.batchPath(a.row), a.row.Key, err)
-		}
-	}
-	return dir, nil
+	return tx.Imported(item.Key, item.Handle)
+}
+
+// unpackDir returns where items are put that DSpace cannot be given in their zip.
+func (l *Loader) unpackDir() (string, error) {
+	work, err := l.Site.Work()
+	return filepath.Join(work, "unpacked"), err
 }

@@ -1,60 +1,52 @@
 package loader
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"maps"
+	"os"
 	"reflect"
 	"slices"
-	"strings"
 
 	"marc2dspace/cmd/internal/migrate/output"
-	"marc2dspace/cmd/internal/nightly/delta"
-	"marc2dspace/dspace/launcher"
+	"marc2dspace/cmd/internal/nightly/custody"
+	"marc2dspace/cmd/internal/nightly/site"
 	"marc2dspace/dspace/ledger"
-	"marc2dspace/mapping/dc"
+	"marc2dspace/dspace/repository"
 )
 
 // change carries out rows whose items the ledger has.
 func (l *Loader) change(ctx context.Context, rows []*output.Row) error {
 	tasks, err := l.tasks(rows)
-	if err != nil {
+	if err != nil || len(rows) == 0 {
 		return err
 	}
-	var active []*task
+	var active, idle []*task
 	for _, t := range tasks {
-		if t.needsDSpace() {
+		if t.recheck = t.savedAgain() && !l.Site.Traits().Blind; t.needsDSpace() {
 			active = append(active, t)
 		} else {
 			l.assume(t)
+			idle = append(idle, t)
 		}
 	}
-	if err := l.inspect(ctx, active); err != nil {
+	if rows[0].Action != output.Note {
+		l.advance(0, len(rows)-len(active))
+	}
+	if err := l.finish(idle); err != nil || len(active) == 0 {
 		return err
 	}
-	err = l.Ledger.Change(func(tx ledger.Tx) error {
-		for _, t := range sound(active) {
-			t.begin()
-			if err := l.save(tx, t); err != nil {
-				return err
-			}
+	repo, err := l.Site.Repository(ctx)
+	if err != nil {
+		return errors.Join(err, l.abandon(active))
+	}
+	for some := range slices.Chunk(active, repo.Traits().Stride) {
+		if err := l.changeSome(ctx, repo, some); err != nil {
+			return err
 		}
-		return nil
-	})
-	// Files close before anything else, and an item returns to view last.
-	for _, step := range []func(context.Context, []*task) error{l.removeFiles, l.replaceValues, l.addFiles, l.setStates} {
-		if err == nil {
-			err = step(ctx, active)
-		}
+		l.advance(len(some), 0)
 	}
-	for _, t := range active {
-		t.cutShort = err != nil
-	}
-	if len(active) > 0 && err == nil {
-		l.say("%s: %d of %d done", active[0].row.Action, len(sound(active)), len(active))
-	}
-	return errors.Join(err, l.finish(tasks))
+	l.say("%s: %d of %d done", active[0].row.Action, len(sound(active)), len(active))
+	return nil
 }
 
 // tasks returns a task for each row that is still current.
@@ -83,15 +75,19 @@ func (l *Loader) assume(t *task) {
 		return
 	}
 	before := *t.item
-	if t.close {
-		l.closed(t)
+	t.change.Fields, t.uploads = t.fields, t.files
+	if t.reinstates() {
+		t.change.Reinstate = []string{t.item.Handle}
 	}
-	if t.row.Action != output.Withdraw {
-		l.valuesSet(t)
-		l.filesAdded(t)
+	if t.closes() {
+		// Whoever closed it by hand may have deleted them. If not, they are found again.
+		t.closed, t.item.Files, t.item.FilesStamp = names(t.item.Files), nil, ""
+		l.recordClosure(t)
 	}
-	if t.withdraw || t.reinstate {
-		l.stateSet(t)
+	if t.row.Action == output.Withdraw {
+		l.recordWithdrawal(t)
+	} else {
+		l.recordUpdate(t)
 	}
 	if len(t.events) == 0 && !reflect.DeepEqual(&before, t.item) {
 		t.events = append(t.events, l.event(t.item.Key, ledger.Noted, "nothing to change in DSpace"))
@@ -102,132 +98,164 @@ func sound(tasks []*task) []*task {
 	return slices.DeleteFunc(slices.Clone(tasks), func(t *task) bool { return t.err != nil || t.gone })
 }
 
-var (
-	errMissing   = errors.New("DSpace no longer has this item; if it was deleted there and is to be added anew, run again with --forget-missing")
-	errOtherItem = errors.New("in this DSpace that handle is another item's; is it the repository that the ledger describes?")
-)
+// changeSome closes first and by itself, so that nothing else that is asked of an
+// item can keep it open.
+func (l *Loader) changeSome(ctx context.Context, repo repository.Repository, tasks []*task) error {
+	if err := l.inspect(ctx, tasks); err != nil {
+		return errors.Join(err, l.abandon(tasks))
+	}
+	unpacked, err := l.unpackDir()
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(unpacked)
+	err = l.close(ctx, repo, tasks)
+	for _, t := range sound(tasks) {
+		if err == nil {
+			err = l.decide(ctx, t, unpacked)
+		}
+	}
+	if err == nil {
+		err = l.apply(ctx, repo, sound(tasks))
+	}
+	if err != nil {
+		return errors.Join(err, l.abandon(tasks))
+	}
+	return l.finish(tasks)
+}
 
-// inspect reads what DSpace holds for each task, and makes sure that it is the
-// item that the ledger means.
+var errMissing = errors.New("DSpace no longer has this item; to have it added anew, run verify --repair, or run again with --forget-missing")
+
+// inspect reads what DSpace holds for each task.
 func (l *Loader) inspect(ctx context.Context, tasks []*task) error {
-	fields := map[string]bool{}
-	for _, t := range tasks {
+	queries, fields := make([]site.Query, len(tasks)), fieldSet{}
+	for i, t := range tasks {
+		queries[i] = site.Query{Item: t.item, NewKey: t.row.Key, Doubles: t.closes()}
 		for _, field := range t.fields {
 			fields[field] = true
 		}
 	}
-	l.DSpace.Fields = slices.Sorted(maps.Keys(fields))
-	items, err := l.DSpace.Inspect(ctx, targets(tasks))
-	l.DSpace.Fields = nil
-	if err != nil {
-		return err
-	}
-	for i, t := range tasks {
-		t.held, t.err = items[i], items[i].Err
-		switch missing := errors.Is(t.err, launcher.ErrNotFound); {
-		case missing && (t.withdraw || l.ForgetMissing):
+	held, err := l.Site.Locate(ctx, queries, fields.sorted())
+	for i := 0; err == nil && i < len(tasks); i++ {
+		t := tasks[i]
+		switch t.held = held[i]; {
+		case errors.Is(t.held.Err, repository.ErrNotFound) && (t.row.Action == output.Withdraw || l.ForgetMissing):
 			t.gone, t.err = true, nil
-		case missing:
+		case errors.Is(t.held.Err, repository.ErrNotFound):
 			t.err = errMissing
-		case t.err == nil && !slices.ContainsFunc(t.held.Values, t.identifies):
-			t.err = errOtherItem
-		case t.err == nil && !t.withdraw:
-			t.reviewFiles()
+			if t.closes() { // so that it comes back closed, if it does
+				t.item.Open, t.begun = false, true
+			}
+		case t.held.Err != nil:
+			t.err = t.held.Err
+		default:
+			err = l.square(t)
 		}
 	}
-	return nil
+	return err
 }
 
-// identifies reports whether a value that DSpace holds marks the task's item:
-// its key, a former key, or the address that it had when it was adopted.
-func (t *task) identifies(v dc.Value) bool {
-	return v.Text == t.item.Key || v.Text == t.row.Key || strings.HasPrefix(v.Field, "dc.identifier") &&
-		slices.ContainsFunc(t.item.Values, func(ours dc.Value) bool { return ours.Text == v.Text })
-}
-
-func targets(tasks []*task) []launcher.Target {
-	targets := make([]launcher.Target, len(tasks))
-	for i, t := range tasks {
-		targets[i] = t.target()
+// square brings the ledger's item in line with where, and in what state, DSpace has it.
+func (l *Loader) square(t *task) error {
+	if t.held.Refound {
+		t.item.Handle, t.begun = t.held.Handle, true
+		t.events = append(t.events, l.event(t.item.Key, ledger.FoundAgain, t.held.Handle))
 	}
-	return targets
-}
-
-// replaceValues makes one update for each set of fields: DSpace clears the
-// fields that an update names in all of its items.
-func (l *Loader) replaceValues(ctx context.Context, tasks []*task) error {
-	groups := map[string][]*task{}
-	for _, t := range sound(tasks) {
-		if fields := t.fieldsAmiss(); len(fields) > 0 {
-			group := strings.Join(fields, " ")
-			groups[group] = append(groups[group], t)
-		} else if !t.withdraw {
-			l.valuesSet(t)
-		}
-	}
-	for _, fields := range slices.Sorted(maps.Keys(groups)) {
-		var changes []launcher.Change
-		for _, t := range groups[fields] {
-			changes = append(changes, launcher.Change{Target: t.target(), Values: t.wanted()})
-		}
-		items, err := l.DSpace.Update(ctx, strings.Fields(fields), changes)
+	if custody.Rewound(t.item, &t.held.Item) {
+		history, err := l.Ledger.History(t.item.Key)
 		if err != nil {
 			return err
 		}
-		for i, t := range groups[fields] {
-			if t.err = items[i].Err; t.err == nil {
-				l.valuesSet(t)
-			}
-		}
-	}
-	return nil
-}
-
-// fieldsAmiss returns those of the task's fields that DSpace does not already
-// hold as they are wanted.
-func (t *task) fieldsAmiss() []string {
-	var fields []string
-	held := &ledger.Item{Digest: "any", Values: t.held.Values} // with a digest, a field to empty counts too
-	for _, d := range delta.Differences(held, t.wanted()) {
-		if slices.Contains(t.fields, d.Field) {
-			fields = append(fields, d.Field)
-		}
-	}
-	return fields
-}
-
-// wanted returns the task's values, and the numbers that others have put in the
-// field of the key: it is a general one, and not ours alone.
-func (t *task) wanted() []dc.Value {
-	values := slices.Clone(t.values)
-	for _, v := range t.held.Values {
-		same := func(o dc.Value) bool { return o.Field == v.Field && o.Text == v.Text }
-		wasOurs := t.item.Digest != "" && slices.ContainsFunc(t.item.Values, same)
-		if v.Field == dc.KeyField && !wasOurs && !slices.ContainsFunc(values, same) {
-			values = append(values, v)
-		}
-	}
-	return values
-}
-
-func (l *Loader) setStates(ctx context.Context, tasks []*task) error {
-	// An item whose files could not be closed stays out of view.
-	tasks = slices.DeleteFunc(sound(tasks), func(t *task) bool { return !t.withdraw && (!t.reinstate || t.exposed != nil) })
-	if len(tasks) == 0 {
+		custody.PutBehind(t.item, &t.held.Item, history)
+	} else if fromLedger := t.row.Record == nil && t.row.Digest == t.item.Digest; fromLedger || !custody.Ahead(t.item, &t.held.Item) {
 		return nil
 	}
-	set := l.DSpace.Reinstate
-	if tasks[0].withdraw { // a group has one action
-		set = l.DSpace.Withdraw
-	}
-	items, err := set(ctx, targets(tasks))
-	if err != nil {
+	l.workOut(t)
+	return nil
+}
+
+// begin saves tasks whose items have been put in doubt.
+func (l *Loader) begin(repo repository.Repository, tasks []*task) error {
+	return l.Ledger.Change(func(tx ledger.Tx) (err error) {
+		for i := 0; err == nil && i < len(tasks); i++ {
+			t := tasks[i]
+			t.begun, t.item.Unindexed = true, t.item.Unindexed || repo.Traits().Indexes
+			err = l.saveTask(tx, t)
+		}
 		return err
+	})
+}
+
+// seen takes in what DSpace holds of a task's item after a change.
+func (t *task) seen(held repository.Item) {
+	t.held.Item, t.item.Unindexed = held, held.Unindexed
+	custody.Observe(t.item, &held)
+}
+
+// apply makes the changes that decide has set, and records them.
+func (l *Loader) apply(ctx context.Context, repo repository.Repository, tasks []*task) error {
+	var asking []*task
+	var changes []repository.Change
+	for _, t := range tasks {
+		if t.change.Handle, t.change.UUID = t.item.Handle, t.item.UUID; !t.asks() {
+			custody.Observe(t.item, &t.held.Item)
+			l.record(t)
+			continue
+		}
+		t.doubt()
+		asking, changes = append(asking, t), append(changes, t.change)
 	}
-	for i, t := range tasks {
-		if t.item.UUID, t.err = cmp.Or(items[i].UUID, t.item.UUID), items[i].Err; t.err == nil {
-			l.stateSet(t)
+	if len(asking) == 0 {
+		return nil
+	}
+	if slices.ContainsFunc(changes, func(c repository.Change) bool { return len(c.Fields) > 0 }) {
+		// Without it, only the items that need a new field fail.
+		if err := l.register(ctx, repo); err != nil {
+			l.Result.Failures = append(l.Result.Failures, Failure{Key: "the registry", Err: err})
 		}
 	}
-	return nil
+	if err := l.begin(repo, asking); err != nil {
+		return err
+	}
+	held, err := repo.Change(ctx, changes)
+	for i := 0; err == nil && i < len(asking); i++ {
+		if t := asking[i]; held[i].Err != nil {
+			t.err = held[i].Err
+		} else {
+			t.seen(held[i])
+			l.record(t)
+		}
+	}
+	return err
+}
+
+func (t *task) asks() bool {
+	c := &t.change
+	return len(c.Fields)+len(c.Files)+len(c.Uploads)+len(c.Withdraw)+len(c.Reinstate) > 0 || c.Collection != ""
+}
+
+// doubt notes in the ledger's item whatever the change will touch.
+func (t *task) doubt() {
+	doubt, c := &t.item.Doubt, &t.change
+	doubt.Fields = slices.Compact(slices.Sorted(slices.Values(slices.Concat(doubt.Fields, c.Fields))))
+	doubt.State = doubt.State || len(c.Withdraw)+len(c.Reinstate) > 0
+	doubt.Collection = doubt.Collection || c.Collection != ""
+	for _, file := range t.uploads {
+		if !slices.Contains(doubt.Files, file) {
+			doubt.Files, t.item.FilesStamp = append(doubt.Files, file), ""
+		}
+	}
+	if t.opened != "" || len(t.uploads) > 0 {
+		t.item.Open = true
+	}
+}
+
+func (l *Loader) record(t *task) {
+	t.begun = true
+	if t.row.Action == output.Withdraw {
+		l.recordWithdrawal(t)
+	} else {
+		l.recordUpdate(t)
+	}
+	t.item.CuratorWithdrew = t.withdrew
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 
 	"marc2dspace/cmd/internal/migrate/output"
+	"marc2dspace/dspace/ledger"
 )
 
 // Unconfirmed is what Confirm found no evidence of.
@@ -24,32 +25,30 @@ func (l *Loader) Confirm(ctx context.Context, dir string, changes bool) (left Un
 		return left, err
 	}
 	defer l.plan.close()
-	for _, action := range []output.Action{output.Withdraw, output.Update, output.Note} {
-		err := l.plan.each(action, func(rows []*output.Row) error {
-			tasks, err := l.tasks(rows)
-			if err != nil {
-				return err
-			}
-			var done []*task
-			for _, t := range tasks {
-				switch {
-				case t.needsDSpace() && !changes:
-					left.Changes++
-				case t.needsDSpace() && t.close && !l.isRestricted(t):
-					err := fmt.Errorf("%w; run load, or remove or restrict them in DSpace and confirm again with --restricted %s", errStillPublic, t.item.Key)
-					l.Result.StillPublic = append(l.Result.StillPublic, Failure{t.item.Key, t.item.Handle, err})
-				default:
-					l.assume(t)
-					done = append(done, t)
-				}
-			}
-			return l.finish(done)
-		})
+	err = l.plan.each(func(rows []*output.Row) error {
+		tasks, err := l.tasks(rows)
 		if err != nil {
-			return left, err
+			return err
 		}
+		var done []*task
+		for _, t := range tasks {
+			switch {
+			case t.needsDSpace() && !changes:
+				left.Changes++
+			case t.needsDSpace() && t.closes() && !l.isRestricted(t):
+				err := fmt.Errorf("%w; run load, or remove or restrict them in DSpace and confirm again with --restricted %s", errStillPublic, t.item.Key)
+				l.Result.StillPublic = append(l.Result.StillPublic, Failure{t.item.Key, t.item.Handle, err})
+			default:
+				l.assume(t)
+				done = append(done, t)
+			}
+		}
+		return l.finish(done)
+	}, output.Withdraw, output.Update, output.Note)
+	if err != nil {
+		return left, err
 	}
-	err = l.plan.each(output.Add, func(batch []*output.Row) error {
+	err = l.plan.each(func(batch []*output.Row) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -63,7 +62,7 @@ func (l *Loader) Confirm(ctx context.Context, dir string, changes bool) (left Un
 			l.Result.Failures = append(l.Result.Failures, Failure{Key: l.mapfilePath(batch[0]), Err: err})
 		}
 		return nil
-	})
+	}, output.Add)
 	return left, err
 }
 
@@ -88,8 +87,19 @@ func (l *Loader) confirmBatch(batch []*output.Row, handles map[string]string) er
 			l.Result.Failures = append(l.Result.Failures, Failure{row.Key, handle, err})
 		}
 	}
-	if err := l.recordAdded(additions, handles); err != nil || len(l.Result.Failures) > failures {
+	err = l.Ledger.Change(func(tx ledger.Tx) (err error) {
+		for i := 0; err == nil && i < len(additions); i++ {
+			item := additions[i].item
+			item.State, item.Handle = ledger.Live, handles[item.Key]
+			err = l.save(tx, item, "", l.event(item.Key, ledger.Added, item.Handle))
+		}
 		return err
+	})
+	if err != nil {
+		return err
+	}
+	if l.Result.Added += len(additions); len(l.Result.Failures) > failures {
+		return nil
 	}
 	if err := output.Claim(l.plan.dir, mapfileName(batch[0])); err != nil {
 		l.say("%v", err) // the ledger has the handles all the same

@@ -1,125 +1,125 @@
 package loader
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"marc2dspace/dspace"
-	"marc2dspace/dspace/launcher"
+	"marc2dspace/cmd/internal/nightly/custody"
+	"marc2dspace/cmd/internal/nightly/site"
 	"marc2dspace/dspace/ledger"
+	"marc2dspace/dspace/repository"
 )
 
-// reviewFiles squares the ledger's list of our files with what DSpace holds, and
-// drops the additions that would repeat somebody else's.
-func (t *task) reviewFiles() {
-	var held []string
-	for _, file := range t.held.Files {
-		if file.Bundle == dspace.OriginalBundle {
-			held = append(held, file.Name)
-		}
+// decideFiles brings back the closed files of an open thesis, and adds its new ones.
+func (l *Loader) decideFiles(ctx context.Context, t *task, shelf *custody.Shelf, dir string) error {
+	blind := l.Site.Traits().Blind
+	if blind && t.withdrew {
+		t.withheld = true // DSpace's commands would make them public
+		return nil
 	}
-	// Of two versions of a file in doubt, the older is assumed, and so replaced.
-	var ours []ledger.File
-	for _, file := range slices.Concat(t.item.Files, t.item.Doubt.Files) {
-		if i := slices.Index(held, file.Name); i >= 0 {
-			ours, held = append(ours, file), slices.Delete(held, i, i+1)
-		}
-	}
-	t.item.Files = ours
-	// An adopted item that has files has its thesis, under whatever name.
-	hasItsOwn := t.item.Adopted && len(held) > 0 && len(ours) == 0
-	t.files = slices.DeleteFunc(t.files, func(f ledger.File) bool { return hasItsOwn || slices.Contains(held, f.Name) })
-}
-
-// removeFiles deletes the files that we loaded and that must go. It never
-// deletes another's, which may be the only copy: if one is left where access
-// closes, the item fails.
-func (l *Loader) removeFiles(ctx context.Context, tasks []*task) error {
-	var removing []*task
-	var removals []launcher.Removal
-	for _, t := range sound(tasks) {
-		removal := launcher.Removal{Target: t.target()}
-		for _, file := range t.leaving() {
-			removal.Names = append(removal.Names, file.Name)
-		}
-		if len(removal.Names) > 0 {
-			removing, removals = append(removing, t), append(removals, removal)
-		}
-	}
-	items, err := l.DSpace.RemoveFiles(ctx, removals)
-	if err != nil {
+	readers, err := l.usualReaders(ctx, t)
+	if _, ofItsOwn := errors.AsType[site.CollectionError](err); ofItsOwn {
+		t.err = err
+		return nil
+	} else if err != nil {
 		return err
 	}
-	for i, t := range removing {
-		t.held.Files, t.err = items[i].Files, items[i].Err
+	opened, staying := shelf.Open(readers, t.loaded)
+	if t.opened = custody.Names(opened); len(staying) > 0 {
+		l.respect(t, fmt.Errorf("%s stayed closed, since it is not known who could read it before", custody.Names(staying)))
 	}
-	for _, t := range sound(tasks) {
-		if t.close {
-			l.verifyClosed(t)
-		}
-	}
-	return nil
-}
-
-// isRestricted reports whether the user has vouched for the item's files.
-func (l *Loader) isRestricted(t *task) bool {
-	return slices.Contains(l.Restricted, t.item.Key) || slices.Contains(l.Restricted, "all")
-}
-
-func (l *Loader) verifyClosed(t *task) {
-	outOfView := t.held.Withdrawn && !t.reinstate
-	if len(t.held.Files) == 0 || outOfView || l.isRestricted(t) {
-		l.closed(t)
-		return
-	}
-	var left []string
-	for _, file := range t.held.Files {
-		left = append(left, file.Name)
-	}
-	t.item.Open, t.item.Files, t.item.Doubt.Files = true, nil, nil
-	t.exposed = fmt.Errorf("its access has closed, but it holds files that marc2dspace did not load (%s); "+
-		"remove them in DSpace, or restrict them and run again with --restricted %s", strings.Join(left, ", "), t.item.Key)
-}
-
-func (l *Loader) addFiles(ctx context.Context, tasks []*task) error {
-	defer os.RemoveAll(l.workPath(partFolder))
-	var adding []*task
-	var additions []launcher.Addition
-	for _, t := range sound(tasks) {
-		if len(t.files) == 0 {
-			if !t.withdraw && !t.close {
-				l.filesAdded(t)
-			}
+	var folder string
+	for _, file := range t.files {
+		upload, wanted := l.decideFile(t, shelf, file, readers)
+		if !wanted {
 			continue
 		}
-		addition := launcher.Addition{Target: t.target()}
-		if addition.Paths, t.err = l.filePaths(t); t.err == nil {
-			adding, additions = append(adding, t), append(additions, addition)
+		if folder == "" {
+			if folder, t.err = l.plan.folder(t.row, dir); t.err != nil {
+				return nil
+			}
 		}
+		upload.Path = filepath.Join(folder, file.Name)
+		t.uploads, t.change.Uploads = append(t.uploads, file), append(t.change.Uploads, upload)
 	}
-	items, err := l.DSpace.AddFiles(ctx, additions)
-	if err != nil {
-		return err
-	}
-	for i, t := range adding {
-		if t.err = items[i].Err; t.err == nil {
-			l.filesAdded(t)
-		}
+	if len(t.uploads) > 0 {
+		t.change.Note = strings.TrimSpace(t.change.Note + "\n" + custody.UploadNote(t.uploads))
 	}
 	return nil
 }
 
-func (l *Loader) filePaths(t *task) (paths []string, err error) {
-	folder := filepath.Join(l.plan.batchPath(t.row), dspace.FolderName(t.row.Key))
-	if l.plan.zipped(t.row) {
-		folder, err = l.plan.copyItem(t.row, l.workPath(partFolder))
+// usualReaders returns those that a file would have got had it come with the item,
+// or fewer if the item itself is restricted.
+func (l *Loader) usualReaders(ctx context.Context, t *task) ([]repository.Policy, error) {
+	handle := cmp.Or(t.change.Collection, t.held.Collection)
+	if l.Site.Traits().Blind || l.Site.ReadOnly {
+		return nil, nil
 	}
-	for _, file := range t.files {
-		paths = append(paths, filepath.Join(folder, file.Name))
+	collection, err := l.Site.Find(ctx, handle)
+	readers := slices.Clone(collection.Readers)
+	for i := range readers {
+		readers[i].Type = "TYPE_INHERITED"
 	}
-	return paths, err
+	return custody.Narrowed(readers, t.held.Readers), err
+}
+
+// is reports whether a file in DSpace is one that the ledger lists. A Blind
+// repository gives no sizes.
+func is(held repository.File, file ledger.File) bool {
+	return held.Name == file.Name && (held.Size == file.Size || held.Size == 0)
+}
+
+// loaded reports whether a file in DSpace is one of ours.
+func (t *task) loaded(held repository.File) bool {
+	return held.Note == repository.LoadedNote ||
+		slices.ContainsFunc(slices.Concat(t.item.Files, t.item.Doubt.Files), func(f ledger.File) bool { return is(held, f) })
+}
+
+// decideFile says how a file is to be added, if it is. It replaces our earlier one
+// for the same part of the thesis, and gets that one's readers.
+func (l *Loader) decideFile(t *task, shelf *custody.Shelf, file ledger.File, readers []repository.Policy) (upload repository.Upload, wanted bool) {
+	ofThePart := func(f ledger.File) bool { return f.Part == file.Part }
+	earlier := slices.DeleteFunc(slices.Concat(t.item.Files, t.item.Doubt.Files), func(f ledger.File) bool { return !ofThePart(f) })
+	var replaced, others []repository.File
+	for _, held := range shelf.Originals() {
+		switch {
+		case held.Name == file.Name && held.Size == file.Size:
+			return upload, false
+		case held.Name == file.Name && held.Note == repository.LoadedNote,
+			slices.ContainsFunc(earlier, func(f ledger.File) bool { return is(held, f) }):
+			replaced = append(replaced, held)
+		default:
+			others = append(others, held)
+		}
+	}
+	foreign := slices.DeleteFunc(slices.Clone(others), t.loaded)
+	// DSpace's commands remove the old file and add the new in two steps.
+	halfReplaced := l.Site.Traits().Blind && slices.ContainsFunc(t.item.Doubt.Files, ofThePart)
+	switch {
+	case t.item.Adopted && len(replaced) == 0 && len(foreign) > 0 && len(foreign) == len(others):
+		// It has its thesis, under whatever name.
+	case slices.ContainsFunc(others, func(f repository.File) bool { return f.Name == file.Name }):
+		l.respect(t, fmt.Errorf("%s is not added: the item has another's file of that name", file.Name))
+	case len(replaced) > 0:
+		for _, old := range replaced {
+			shelf.Replace(old)
+		}
+		return repository.Upload{Readers: replaced[0].Readers, Primary: replaced[0].Primary}, true
+	case slices.ContainsFunc(t.item.Files, ofThePart) && !halfReplaced,
+		custody.WasGiven(&t.held.Item, file.Name) && !halfReplaced,
+		t.item.Adopted && t.item.Digest == "" && custody.Had(&t.held.Item, file.Name):
+		l.respect(t, fmt.Errorf("%s is not added: a curator removed it", file.Name))
+	default:
+		// An annex is no more public than the files beside it.
+		for _, other := range others {
+			readers = custody.Narrowed(readers, other.Readers)
+		}
+		return repository.Upload{Readers: readers}, true
+	}
+	return upload, false
 }

@@ -3,8 +3,8 @@ package loader
 import (
 	"cmp"
 	"errors"
-	"fmt"
 
+	"marc2dspace/cmd/internal/migrate/output"
 	"marc2dspace/dspace/ledger"
 )
 
@@ -31,12 +31,16 @@ func (l *Loader) finishTask(tx ledger.Tx, t *task) error {
 			l.Result.Withdrawn++
 		case ledger.Reinstated:
 			l.Result.Reinstated++
+		case ledger.Moved:
+			l.Result.Moved++
+		case ledger.FilesAdded, ledger.AccessOpened:
+			l.Result.Files++
 		}
 	}
-	cause := cmp.Or(t.err, t.exposed)
+	cause := cmp.Or(t.err, t.late)
 	switch {
 	case cause != nil:
-		if err := l.fail(tx, Failure{t.item.Key, t.item.Handle, cause}); err != nil || !t.begun {
+		if err := l.fail(tx, Failure{t.item.Key, t.item.Handle, cause}); err != nil || t.item.State == ledger.Importing {
 			return err
 		}
 	case t.cutShort: // what it has achieved is saved, and the rest stays in doubt
@@ -45,26 +49,26 @@ func (l *Loader) finishTask(tx ledger.Tx, t *task) error {
 	case len(t.events) == 0 && !t.begun && t.item.Key == t.row.Key:
 		l.Result.Already++
 		return nil
-	case !t.withdraw:
+	case t.row.Action != output.Withdraw:
 		l.Result.Noted++
 	}
-	return l.save(tx, t)
+	return l.saveTask(tx, t)
 }
 
-// save writes a task's item, under the row's key, and its events so far.
-func (l *Loader) save(tx ledger.Tx, t *task) error {
-	if former, key := t.item.Key, t.row.Key; former != key {
-		t.item.Key = key
-		t.events = append(t.events, l.event(former, ledger.Superseded, key), l.event(key, ledger.Renumbered, former))
+// saveTask writes a task's item, under the row's key, and its events so far.
+func (l *Loader) saveTask(tx ledger.Tx, t *task) error {
+	former, events := t.item.Key, t.events
+	if key := t.row.Key; former != key {
+		events = append(events, l.event(former, ledger.Superseded, key), l.event(key, ledger.Renumbered, former))
 	}
-	if err := tx.Save(t.item); err != nil {
-		return err
+	t.item.Key, t.events = t.row.Key, nil
+	return l.save(tx, t.item, former, events...)
+}
+
+// abandon records what tasks had achieved when the run failed.
+func (l *Loader) abandon(tasks []*task) error {
+	for _, t := range tasks {
+		t.cutShort = true
 	}
-	for _, e := range t.events {
-		if err := tx.Log(e); err != nil {
-			return fmt.Errorf("item %q: %w", t.item.Key, err)
-		}
-	}
-	t.events = nil
-	return nil
+	return l.finish(tasks)
 }

@@ -1,5 +1,8 @@
-// Package loader carries out the output of convert or delta in DSpace, and is
-// the only thing that advances a ledger.
+// Package loader carries out the output of convert or delta in DSpace, and
+// advances the ledger.
+//
+// DSpace is the truth, and the ledger a memory of it. A key is sought in DSpace
+// before it is added, and an item is read before it is changed.
 //
 // Before DSpace is asked for a change, the ledger notes that the item is in
 // doubt. Once DSpace is seen to hold the change, the ledger records it. A run
@@ -18,9 +21,10 @@ import (
 
 	"marc2dspace/cmd/internal/migrate/output"
 	"marc2dspace/cmd/internal/nightly/delta"
+	"marc2dspace/cmd/internal/nightly/site"
 	"marc2dspace/dspace"
-	"marc2dspace/dspace/launcher"
 	"marc2dspace/dspace/ledger"
+	"marc2dspace/dspace/repository"
 )
 
 // A Loader changes one ledger and, for Load and Settle, one DSpace.
@@ -29,62 +33,54 @@ type Loader struct {
 	Now    func() time.Time
 	// Progress, if set, is told of each step that is done.
 	Progress func(message string)
+	// Advance, if set, is told how many items DSpace has been through, and how many
+	// there are for it. The second falls as items turn out to need nothing.
+	Advance func(done, total int)
 
-	DSpace     *launcher.Launcher
-	Collection string // the handle of the one that takes new items
+	Site *site.Site
 	// Restricted lists the keys, or "all", of the closing items whose other
 	// files the user has restricted by hand.
 	Restricted []string
 	// ForgetMissing drops from the ledger an item that is to be updated and
 	// that DSpace no longer has, so that a later delta adds it anew.
 	ForgetMissing bool
+	// AllowMassClosure closes the files of items that we did not load, even if
+	// their records say nothing of access.
+	AllowMassClosure bool
 
 	// Result adds up what the Loader has done, even after an error.
 	Result Result
 
-	plan      *plan
-	unmatched delta.Unmatched
-	// streak counts the items in a row that DSpace has refused to import.
+	plan        *plan
+	unmatched   delta.Unmatched
+	registered  bool
+	done, total int
+	// streak counts the items in a row that DSpace has refused to add.
 	streak int
 }
 
-// A Result counts items.
-type Result struct {
-	Added, Updated, Withdrawn, Reinstated int
-	Noted                                 int // changed in the ledger alone
-	// Already counts the items that were as the plan wanted them.
-	Already int
-	// Stale lists the keys that another run changed after the plan was made.
-	// They are left alone.
-	Stale    []string
-	Failures []Failure
-	// StillPublic lists the items whose access was to close, and has not.
-	StillPublic []Failure
-}
+// longLoad is how many items take DSpace some minutes.
+const longLoad = 10_000
 
-// A Failure is an item or a batch that was left undone, without holding up the rest.
-type Failure struct {
-	Key, Handle string
-	Err         error
-}
-
-func (f Failure) String() string {
-	name := f.Key
-	if f.Handle != "" {
-		name += " (" + f.Handle + ")"
+func (l *Loader) open(dir string) (err error) {
+	if l.plan, err = openPlan(dir, l.Ledger); err != nil {
+		return err
 	}
-	return fmt.Sprintf("%s: %v", name, f.Err)
+	if !l.plan.Importable() {
+		l.plan.close()
+		return fmt.Errorf("%s is in the format %s, which DSpace does not import; make it again with --format saf", dir, l.plan.Format)
+	}
+	l.done, l.total, l.registered = 0, l.plan.size(), false
+	l.Site.Long = l.total >= longLoad
+	return nil
 }
 
 // Load carries out the output in dir. It may be repeated at any time.
 func (l *Loader) Load(ctx context.Context, dir string) (err error) {
-	if l.plan, err = openPlan(dir, l.Ledger); err != nil {
+	if err := l.open(dir); err != nil {
 		return err
 	}
 	defer l.plan.close()
-	if !l.plan.Importable() {
-		return fmt.Errorf("%s is in the format %s, which DSpace does not import; make it again with --format saf", dir, l.plan.Format)
-	}
 	defer func() { err = errors.Join(err, l.findStillPublic()) }()
 	if err := l.Settle(ctx); err != nil {
 		return err
@@ -92,34 +88,47 @@ func (l *Loader) Load(ctx context.Context, dir string) (err error) {
 	if err := l.listUnmatched(); err != nil {
 		return err
 	}
-	if err := l.register(ctx); err != nil {
+	l.advance(0, 0)
+	change := func(rows []*output.Row) error { return l.change(ctx, rows) }
+	if err := l.plan.each(change, output.Withdraw, output.Update, output.Note); err != nil {
 		return err
 	}
-	// What takes things out of public view goes first.
-	for _, action := range []output.Action{output.Withdraw, output.Update, output.Note} {
-		if err := l.plan.each(action, func(rows []*output.Row) error { return l.change(ctx, rows) }); err != nil {
-			return err
-		}
+	if err := l.checkCollections(ctx); err != nil {
+		return err
 	}
-	return l.plan.each(output.Add, func(rows []*output.Row) error { return l.add(ctx, rows) })
+	err = l.plan.each(func(rows []*output.Row) error { return l.add(ctx, rows) }, output.Add)
+	if err != nil && !errors.Is(err, errRefusals) {
+		return err
+	}
+	// An item that DSpace refused is forgotten only once it is seen not to be there.
+	return errors.Join(err, l.settle(ctx, false), l.Reindex(ctx))
 }
 
-// register adds the plan's fields to DSpace's registry, unless an earlier run has.
-func (l *Loader) register(ctx context.Context) error {
+// advance notes that DSpace has been through some items, and that others need nothing.
+func (l *Loader) advance(done, spared int) {
+	if l.done, l.total = l.done+done, l.total-spared; l.Advance != nil {
+		l.Advance(l.done, max(l.done, l.total))
+	}
+}
+
+// register adds the plan's fields to DSpace's registry, once in a run. Where that
+// costs a start of DSpace, it trusts an earlier run to have done so.
+func (l *Loader) register(ctx context.Context, repo repository.Repository) error {
 	const setting = "registry"
-	if l.plan.Added+l.plan.Updated == 0 {
+	if l.registered {
 		return nil
 	}
+	l.registered = true
 	path := filepath.Join(l.plan.dir, dspace.RegistryFile)
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
 	digest := fmt.Sprintf("%x", sha256.Sum256(text))
-	if loaded, err := l.Ledger.Setting(setting); err != nil || loaded == digest {
+	if loaded, err := l.Ledger.Setting(setting); err != nil || loaded == digest && repo.Traits().Blind {
 		return err
 	}
-	if err := l.DSpace.LoadRegistry(ctx, path); err != nil {
+	if err := repo.Register(ctx, path); err != nil {
 		return err
 	}
 	return l.Ledger.Set(setting, digest)
@@ -128,7 +137,7 @@ func (l *Loader) register(ctx context.Context) error {
 // findStillPublic names the items that the plan closes and that are still open,
 // whatever kept the run from closing them.
 func (l *Loader) findStillPublic() error {
-	return l.plan.each(output.Update, func(rows []*output.Row) error {
+	return l.plan.each(func(rows []*output.Row) error {
 		for _, row := range slices.DeleteFunc(rows, func(row *output.Row) bool { return row.Facts.Open }) {
 			item, err := l.find(row)
 			if err != nil {
@@ -144,7 +153,7 @@ func (l *Loader) findStillPublic() error {
 			}
 		}
 		return nil
-	})
+	}, output.Update)
 }
 
 var errStillPublic = errors.New("its access has closed, but its files may still be public")
@@ -172,4 +181,15 @@ func (l *Loader) say(format string, args ...any) {
 	if l.Progress != nil {
 		l.Progress(fmt.Sprintf(format, args...))
 	}
+}
+
+// save writes an item and its events. Its key in the ledger is formerKey, if not its own.
+func (l *Loader) save(tx ledger.Tx, item *ledger.Item, formerKey string, events ...ledger.Event) error {
+	err := site.Save(l.Ledger, tx, item, formerKey)
+	for i := 0; err == nil && i < len(events); i++ {
+		if err = tx.Log(events[i]); err != nil {
+			err = fmt.Errorf("item %q: %w", item.Key, err)
+		}
+	}
+	return err
 }

@@ -67,7 +67,7 @@ func (l *Loader) writeMapfile(batch []*output.Row) error {
 		if err != nil {
 			return err
 		}
-		if item != nil {
+		if item != nil && item.Handle != "" {
 			text = fmt.Appendf(text, "%s %s\n", dspace.FolderName(row.Key), item.Handle)
 		}
 	}

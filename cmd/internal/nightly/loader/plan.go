@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/klauspost/compress/zip"
 
@@ -28,6 +29,8 @@ type plan struct {
 	id string
 	// revision is the ledger's when the plan was made, and 0 for convert's.
 	revision int64
+	manifest *output.Manifest
+	groups   []*group
 
 	// The source of the added items' values that is open, if any.
 	zipPath string
@@ -36,7 +39,17 @@ type plan struct {
 	decoder *json.Decoder
 }
 
+// A group is rows that are carried out together, by where they are in the manifest.
+type group struct {
+	action     output.Action
+	closing    bool   // updates of theses that are not open
+	batch      string // of adds
+	collection string // of adds
+	spans      []output.Span
+}
+
 // openPlan reads the whole manifest once, so that a damaged one changes nothing.
+// The ledger is nil if the plan is only to be looked at.
 func openPlan(dir string, l *ledger.Ledger) (*plan, error) {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
@@ -46,30 +59,52 @@ func openPlan(dir string, l *ledger.Ledger) (*plan, error) {
 	if p.Summary, err = output.ReadSummary(dir); err != nil {
 		return nil, err
 	}
-	if basis := p.Ledger; basis != nil {
+	if basis := p.Ledger; basis != nil && l != nil {
 		if p.revision = basis.Revision; p.revision > 0 && basis.ID != l.ID() {
 			return nil, fmt.Errorf("%s was planned against another ledger, %s; give that one, or run delta again with %s", dir, basis.Path, l.Path())
 		}
 	}
-	sum, adds := sha256.New(), 0
-	fmt.Fprintln(sum, p.revision)
-	for row, err := range output.ReadManifest(dir) {
-		if err != nil {
-			return nil, err
-		}
-		fmt.Fprintln(sum, row.Action, row.Key, row.Digest, row.FilesStamp, row.OAIIdentifier, row.SystemNumber)
-		if row.Action == output.Add {
-			adds++
-		}
+	if p.manifest, err = output.OpenManifest(dir); err != nil {
+		return nil, err
 	}
-	if adds != p.Added {
-		return nil, fmt.Errorf("%s is incomplete: its manifest lists %d items to add, and its summary %d", dir, adds, p.Added)
+	if err := p.index(); err != nil {
+		p.close()
+		return nil, err
 	}
-	p.id = fmt.Sprintf("%x", sum.Sum(nil)[:8])
 	return p, nil
 }
 
+func (p *plan) index() error {
+	sum, adds := sha256.New(), 0
+	fmt.Fprintln(sum, p.revision)
+	// What takes things out of public view goes first.
+	p.groups = []*group{{action: output.Withdraw}, {action: output.Update, closing: true}, {action: output.Update}, {action: output.Note}}
+	batches := map[string]*group{}
+	err := p.manifest.Each(func(row *output.Row, at output.Span) error {
+		fmt.Fprintln(sum, row.Action, row.Key, row.Digest, row.FilesStamp, row.OAIIdentifier, row.SystemNumber)
+		if row.Facts.Collection != "" {
+			fmt.Fprintln(sum, row.Facts.Collection)
+		}
+		var g *group
+		if row.Action != output.Add {
+			closing := row.Action == output.Update && !row.Facts.Open
+			g = p.groups[slices.IndexFunc(p.groups, func(g *group) bool { return g.action == row.Action && g.closing == closing })]
+		} else if g, adds = batches[row.Batch], adds+1; g == nil {
+			g = &group{action: output.Add, batch: strings.Clone(row.Batch), collection: strings.Clone(row.Facts.Collection)}
+			p.groups, batches[g.batch] = append(p.groups, g), g
+		}
+		g.spans = append(g.spans, at)
+		return nil
+	})
+	if err == nil && adds != p.Added {
+		err = fmt.Errorf("%s is incomplete: its manifest lists %d items to add, and its summary %d", p.dir, adds, p.Added)
+	}
+	p.id = fmt.Sprintf("%x", sum.Sum(nil)[:8])
+	return err
+}
+
 func (p *plan) close() {
+	p.manifest.Close()
 	if p.zip != nil {
 		p.zip.Close()
 	}
@@ -78,36 +113,51 @@ func (p *plan) close() {
 	}
 }
 
-// groupSize is how many updates, withdrawals or notes are handled together.
+// size counts the rows that may need DSpace.
+func (p *plan) size() (n int) {
+	for _, g := range p.groups {
+		if g.action != output.Note {
+			n += len(g.spans)
+		}
+	}
+	return n
+}
+
+// groupSize is how many updates, withdrawals or notes are read together.
 const groupSize = 1000
 
-// each visits the rows of an action: adds a batch at a time, and others in
-// groups, since the calls of DSpace cost more than the items in them.
-func (p *plan) each(action output.Action, visit func([]*output.Row) error) error {
-	var rows []*output.Row
-	for row, err := range output.ReadManifest(p.dir) {
-		if err != nil {
-			return err
-		}
-		if row.Action != action {
+// each visits the rows of the actions in the order in which they are carried out:
+// adds a batch at a time, and others in groups.
+func (p *plan) each(visit func([]*output.Row) error, actions ...output.Action) error {
+	for _, g := range p.groups {
+		if !slices.Contains(actions, g.action) {
 			continue
 		}
-		full := len(rows) == groupSize
-		if action == output.Add {
-			full = len(rows) > 0 && row.Batch != rows[0].Batch
+		size := groupSize
+		if g.action == output.Add {
+			size = len(g.spans)
 		}
-		if full {
-			if err := visit(rows); err != nil {
+		for spans := range slices.Chunk(g.spans, size) {
+			rows, err := p.manifest.Rows(spans)
+			if err == nil {
+				err = visit(rows)
+			}
+			if err != nil {
 				return err
 			}
-			rows = nil
 		}
-		rows = append(rows, row)
 	}
-	if len(rows) == 0 {
-		return nil
+	return nil
+}
+
+// collections returns that of each batch of adds.
+func (p *plan) collections() (names []string) {
+	for _, g := range p.groups {
+		if g.action == output.Add {
+			names = append(names, g.collection)
+		}
 	}
-	return visit(rows)
+	return names
 }
 
 func (p *plan) zipped(row *output.Row) bool {
@@ -134,23 +184,31 @@ func (p *plan) batch(row *output.Row) (fs.FS, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
-		p.close()
+		if p.zip != nil {
+			p.zip.Close()
+		}
 		p.zip, p.zipPath = archive, path
 	}
 	return p.zip, nil
 }
 
-// copyItem copies a row's item folder into dir, and returns the copy's path.
-func (p *plan) copyItem(row *output.Row, dir string) (string, error) {
-	folder := dspace.FolderName(row.Key)
+// folder returns the path of a row's item folder. One in a zip is unpacked into dir.
+func (p *plan) folder(row *output.Row, dir string) (string, error) {
+	name := dspace.FolderName(row.Key)
+	if !p.zipped(row) {
+		return filepath.Join(p.batchPath(row), name), nil
+	}
 	batch, err := p.batch(row)
 	if err == nil {
-		batch, err = fs.Sub(batch, folder)
+		batch, err = fs.Sub(batch, name)
+	}
+	if err == nil {
+		err = os.CopyFS(filepath.Join(dir, name), batch)
 	}
 	if err != nil {
-		return "", err
+		return "", fmt.Errorf("%s: %w", p.batchPath(row), err)
 	}
-	return filepath.Join(dir, folder), os.CopyFS(filepath.Join(dir, folder), batch)
+	return filepath.Join(dir, name), nil
 }
 
 // values returns the values that a row's item is to have for good, which are

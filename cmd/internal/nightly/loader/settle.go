@@ -4,134 +4,114 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"os"
-	"path/filepath"
-	"time"
+	"slices"
 
-	"marc2dspace/dspace/launcher"
+	"marc2dspace/cmd/internal/nightly/custody"
+	"marc2dspace/cmd/internal/nightly/site"
 	"marc2dspace/dspace/ledger"
+	"marc2dspace/dspace/repository"
 )
 
-// pendingMapfile is DSpace's mapfile of the import under way. It is kept beside
-// the ledger, because the plan's folder may be gone by the next run.
-const pendingMapfile = "pending.map"
+// Settle finds out what became of the items that an earlier run handed to DSpace
+// and did not see added.
+func (l *Loader) Settle(ctx context.Context) error { return l.settle(ctx, true) }
 
-// partFolder holds copies of items, when DSpace cannot be given their batch as it is.
-const partFolder = "part"
-
-func (l *Loader) workPath(name string) string { return filepath.Join(l.Ledger.Path()+".work", name) }
-
-// Settle finds out what became of an import that an earlier run did not see
-// end, and clears away that run's temporary files.
-func (l *Loader) Settle(ctx context.Context) error {
-	if err := l.awaitOrphans(ctx); err != nil {
-		return err
-	}
-	l.DSpace.TempDir = l.workPath("tmp")
-	if err := errors.Join(os.RemoveAll(l.DSpace.TempDir), os.MkdirAll(l.DSpace.TempDir, 0o777)); err != nil {
-		return err
-	}
+func (l *Loader) settle(ctx context.Context, interrupted bool) error {
 	keys, err := l.Ledger.Importing()
-	if err != nil {
+	if err != nil || len(keys) == 0 {
 		return err
 	}
-	var handles map[string]string
-	if len(keys) > 0 {
-		if handles, err = l.seek(ctx, keys); err != nil {
+	if err := l.Site.DropCensus(); err != nil {
+		return err
+	}
+	added := 0
+	for some := range slices.Chunk(keys, groupSize) {
+		n, err := l.settleSome(ctx, some)
+		if added += n; err != nil {
 			return fmt.Errorf("cannot tell what became of an interrupted import: %w", err)
 		}
-		l.say("an interrupted import had added %d of its %d items", len(handles), len(keys))
 	}
-	return l.conclude(keys, handles, false)
+	if interrupted {
+		l.Result.Added += added
+		l.say("an interrupted import had added %d of its %d items", added, len(keys))
+	}
+	return nil
 }
 
-// orphanPatience is far longer than DSpace takes over a batch.
-const orphanPatience = 2 * time.Hour
-
-// awaitOrphans waits for any DSpace command that has outlived a killed run, and
-// may yet commit.
-func (l *Loader) awaitOrphans(ctx context.Context) (err error) {
-	ctx, stop := context.WithTimeoutCause(ctx, orphanPatience,
-		errors.New("a DSpace command that an earlier run started has not ended; stop it, and run again"))
-	defer stop()
-	for first := true; ; first = false {
-		if l.DSpace.Lock, err = l.Ledger.ChildLock(); !errors.Is(err, ledger.ErrInUse) {
-			return err
+// settleSome makes live the items that DSpace has, and forgets the others. One of
+// which DSpace cannot tell stays in doubt, and holds up nothing else.
+func (l *Loader) settleSome(ctx context.Context, keys []string) (added int, err error) {
+	queries, fields := make([]site.Query, len(keys)), fieldSet{}
+	for i, key := range keys {
+		if queries[i].Item, err = l.Ledger.Find(key); err != nil {
+			return 0, err
 		}
-		if first {
-			l.say("waiting for a DSpace command that an earlier run started")
-		}
-		select {
-		case <-ctx.Done():
-			return context.Cause(ctx)
-		case <-time.After(100 * time.Millisecond):
-		}
+		fields.addOf(queries[i].Values)
 	}
-}
-
-// seek returns the handles of those of the keys that DSpace has.
-func (l *Loader) seek(ctx context.Context, keys []string) (map[string]string, error) {
-	found, err := l.DSpace.Imported(ctx, l.workPath(pendingMapfile))
+	held, err := l.Site.Locate(ctx, queries, fields.sorted())
 	if err != nil {
-		return nil, err
+		return 0, err
 	}
-	handles, rolledBack, err := handlesOf(found)
-	if err != nil || rolledBack {
-		return handles, err
-	}
-	// A power cut can lose the mapfile and keep DSpace's commit, so what the
-	// file does not mention is sought by its key.
-	var targets []launcher.Target
-	for _, key := range keys {
-		if handles[key] == "" {
-			targets = append(targets, launcher.Target{Key: key})
-		}
-	}
-	if found, err = l.DSpace.Inspect(ctx, targets); err != nil {
-		return nil, err
-	}
-	more, _, err := handlesOf(found)
-	maps.Copy(handles, more)
-	return handles, err
-}
-
-// handlesOf returns the handles of the items that are there, by key. RolledBack
-// says that some were listed and none is there. It fails if DSpace could not
-// tell of one.
-func handlesOf(items []launcher.Item) (handles map[string]string, rolledBack bool, err error) {
-	handles = map[string]string{}
-	for _, item := range items {
-		switch {
-		case item.Err == nil:
-			handles[item.Key] = item.Handle
-		case !errors.Is(item.Err, launcher.ErrNotFound) && !errors.Is(item.Err, launcher.ErrOtherItem):
-			return handles, false, fmt.Errorf("item %s: %w", item.Key, item.Err)
-		}
-	}
-	return handles, len(items) > 0 && len(handles) == 0, nil
-}
-
-var errSkipped = errors.New("DSpace imported its batch but skipped it")
-
-// conclude ends an import: the keys with a handle are live, and the others
-// forgotten. If all were expected, each of those is a failure.
-func (l *Loader) conclude(keys []string, handles map[string]string, allExpected bool) error {
-	added := 0
-	err := l.Ledger.Change(func(tx ledger.Tx) (err error) {
+	err = l.Ledger.Change(func(tx ledger.Tx) (err error) {
 		for i := 0; err == nil && i < len(keys); i++ {
-			if key := keys[i]; handles[key] != "" {
-				added++
-				err = tx.Imported(key, handles[key])
-			} else if err = tx.Forget(key); err == nil && allExpected {
-				err = l.fail(tx, Failure{Key: key, Err: errSkipped})
+			switch item := queries[i].Item; {
+			case held[i].Err == nil:
+				item.Doubt.Fields = custody.Differing(item, &held[i].Item) // such as DSpace's own date beside ours
+				item.Doubt.Behind = len(item.Doubt.Fields) > 0
+				added, err = added+1, l.imported(tx, item, &held[i].Item)
+			case errors.Is(held[i].Err, repository.ErrNotFound):
+				err = tx.Forget(item.Key)
+			default:
+				err = l.fail(tx, Failure{Key: item.Key, Err: held[i].Err})
 			}
 		}
 		return err
 	})
-	if err != nil {
+	return added, err
+}
+
+// Reindex has DSpace index the items that its search could not be told of, in
+// this run or an earlier one. It gives up while search is down.
+func (l *Loader) Reindex(ctx context.Context) error {
+	keys, err := l.Ledger.Unindexed()
+	if err != nil || len(keys) == 0 {
 		return err
 	}
-	l.Result.Added += added
-	return errors.Join(os.RemoveAll(l.workPath(pendingMapfile)), os.RemoveAll(l.workPath(partFolder)))
+	repo, err := l.Site.Repository(ctx)
+	if err != nil || !repo.Traits().Indexes {
+		return err
+	}
+	l.Result.Unindexed = len(keys)
+	for some := range slices.Chunk(keys, repo.Traits().Stride) {
+		n, err := l.reindexSome(ctx, repo, some)
+		if l.Result.Unindexed -= n; err != nil || n == 0 {
+			return err
+		}
+	}
+	l.say("%d items that the search index had missed are now in it", len(keys)-l.Result.Unindexed)
+	return nil
+}
+
+func (l *Loader) reindexSome(ctx context.Context, repo repository.Repository, keys []string) (done int, err error) {
+	items, changes := make([]*ledger.Item, len(keys)), make([]repository.Change, len(keys))
+	for i, key := range keys {
+		if items[i], err = l.Ledger.Find(key); err != nil {
+			return 0, err
+		}
+		changes[i].Handle = items[i].Handle
+	}
+	held, err := repo.Change(ctx, changes)
+	if err != nil {
+		return 0, err
+	}
+	err = l.Ledger.Change(func(tx ledger.Tx) (err error) {
+		for i := 0; err == nil && i < len(items); i++ {
+			if held[i].Err == nil && !held[i].Unindexed || errors.Is(held[i].Err, repository.ErrNotFound) {
+				items[i].Unindexed = false
+				done, err = done+1, tx.Save(items[i])
+			}
+		}
+		return err
+	})
+	return done, err
 }

@@ -40,6 +40,10 @@ type checkpoint struct {
 	Time   time.Time `json:"time,omitzero"`    // by the server's clock
 	// Files holds the size and date of each file of the drop folder.
 	Files map[string]string `json:"files,omitempty"`
+	// Folder is the drop folder's path from the ledger's, so that the two can move together.
+	Folder string `json:"folder,omitempty"`
+	// Mapping identifies the program, table and settings that every item was left in line with.
+	Mapping string `json:"mapping,omitempty"`
 }
 
 func readCheckpoint(l *ledger.Ledger) (c checkpoint, err error) {
@@ -63,6 +67,8 @@ type Night struct {
 	Inputs []string
 	// Full says that the inputs are the whole catalogue.
 	Full bool
+	// NewSource lets the source be another than the last run's.
+	NewSource bool
 
 	ledger     *ledger.Ledger
 	start      time.Time
@@ -70,7 +76,7 @@ type Night struct {
 	rejections []ledger.Event
 }
 
-// Begin makes the folder of a run that starts now.
+// Begin makes the folder of a run that starts now, and notes that it has not ended.
 func Begin(l *ledger.Ledger, now time.Time) (*Night, error) {
 	last, err := readCheckpoint(l)
 	if err != nil {
@@ -79,10 +85,17 @@ func Begin(l *ledger.Ledger, now time.Time) (*Night, error) {
 	n := &Night{ledger: l, start: now, last: last}
 	n.next = checkpoint{Version: checkpointVersion, Run: now.UTC().Format(runLayout)}
 	n.Dir = n.path(n.next.Run)
-	if err := os.MkdirAll(n.path(), 0o777); err != nil {
+	if err := errors.Join(Note(l, Run{Started: now, Outcome: Unfinished}), os.MkdirAll(n.path(), 0o777)); err != nil {
 		return nil, err
 	}
 	return n, os.Mkdir(n.Dir, 0o777)
+}
+
+// Remaps takes the digest of tonight's mapping, and reports whether items may
+// have been loaded under another. Call it before Harvest.
+func (n *Night) Remaps(digest string) bool {
+	n.next.Mapping = digest
+	return n.last.Mapping != digest
 }
 
 func (n *Night) path(parts ...string) string {
