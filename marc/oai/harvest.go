@@ -96,6 +96,11 @@ func (h *harvest) run(ctx context.Context) (err error) {
 		}
 	}
 	h.result.Prefix = h.request.Prefix
+	if h.request.Set != "" {
+		if err := h.checkSet(ctx); err != nil {
+			return err
+		}
+	}
 	if err := h.listRecords(ctx); err != nil {
 		return err
 	}

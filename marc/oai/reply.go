@@ -57,6 +57,8 @@ type reply struct {
 		Prefix    string `xml:"metadataPrefix"`
 		Namespace string `xml:"metadataNamespace"`
 	} `xml:"ListMetadataFormats>metadataFormat"`
+	Sets      []set  `xml:"ListSets>set"`
+	SetsToken string `xml:"ListSets>resumptionToken"`
 
 	records    [][]byte   // as received
 	namespaces []xml.Attr // the declarations that the records inherit

@@ -24,7 +24,7 @@ const overlap = 24 * time.Hour
 type Request struct {
 	URL         string    // the repository's base URL
 	Prefix      string    // the metadata format; "" to choose MARC 21 among those offered
-	Set         string    // "" for all
+	Set         string    // "" for all; one that the server lacks is an error
 	From, Until time.Time // inclusive; zero for no bound
 }
 

@@ -13,29 +13,28 @@ import (
 // A window is the part of a list that one request asks for. Its token holds
 // all of it, with slashes and colons as Koha's does, and never expires.
 type window struct {
-	prefix, from, until string
-	next                int // the rank of the first record
+	prefix, from, until, set string
+	next                     int // the rank of the first record
 }
 
-func (w window) token() string { return fmt.Sprintf("%s/%s/%s/%d", w.prefix, w.from, w.until, w.next) }
+func (w window) token() string {
+	return fmt.Sprintf("%s/%s/%s/%s/%d", w.prefix, w.from, w.until, w.set, w.next)
+}
 
 // readWindow returns the window asked for, or an error code.
 func readWindow(args url.Values) (window, string) {
 	if !args.Has("resumptionToken") {
-		if args.Has("set") {
-			return window{}, "noSetHierarchy"
-		}
-		return window{prefix: args.Get("metadataPrefix"), from: args.Get("from"), until: args.Get("until")}, ""
+		return window{prefix: args.Get("metadataPrefix"), from: args.Get("from"), until: args.Get("until"), set: args.Get("set")}, ""
 	}
 	if len(args) != 2 {
 		return window{}, "badArgument"
 	}
 	parts := strings.Split(args.Get("resumptionToken"), "/")
 	next, err := strconv.Atoi(parts[len(parts)-1])
-	if err != nil || len(parts) != 4 {
+	if err != nil || len(parts) != 5 {
 		return window{}, "badResumptionToken"
 	}
-	return window{parts[0], parts[1], parts[2], next}, ""
+	return window{parts[0], parts[1], parts[2], parts[3], next}, ""
 }
 
 func (s *Server) accepts(w window) bool {
@@ -63,6 +62,8 @@ func (s *Server) listRecords(args url.Values) string {
 	switch {
 	case code != "":
 		return refusal(code)
+	case w.set != "" && len(s.sets) == 0 && !s.options.Koha:
+		return refusal("noSetHierarchy")
 	case !s.accepts(w):
 		return refusal("badArgument")
 	case w.prefix != s.prefix():
@@ -71,7 +72,7 @@ func (s *Server) listRecords(args url.Values) string {
 	var rest []record
 	size := 0
 	for _, r := range s.records {
-		if date := r.datestamp.Format(seconds); date >= w.from && date[:len(w.until)] <= w.until {
+		if date := r.datestamp.Format(seconds); date >= w.from && date[:len(w.until)] <= w.until && s.inSet(r, w.set) {
 			if size++; s.rank(r) >= w.next {
 				rest = append(rest, r)
 			}

@@ -25,7 +25,8 @@ type Options struct {
 	Now      func() time.Time // for datestamps and replies; nil for the system's time
 	Days     bool             // datestamps are days, and finer dates are refused
 	// Koha lists deleted records first, names no list size, leaves the token
-	// out of the last page, and offers marcxml instead of marc21.
+	// out of the last page, and offers marcxml instead of marc21. Asked for a
+	// set that it lacks, it answers noRecordsMatch, even if it has no sets.
 	Koha bool
 }
 
@@ -38,6 +39,7 @@ type Server struct {
 
 	mu       sync.Mutex
 	records  map[int]record
+	sets     map[string][]int // the numbers of each one's records
 	faults   []Fault
 	requests []url.Values
 }
@@ -55,7 +57,7 @@ func NewServer(options Options) *Server {
 	if options.Now == nil {
 		options.Now = time.Now
 	}
-	s := &Server{options: options, records: map[int]record{}}
+	s := &Server{options: options, records: map[int]record{}, sets: map[string][]int{}}
 	s.http = httptest.NewServer(http.HandlerFunc(s.serve))
 	s.URL = s.http.URL + "/oai"
 	return s
@@ -133,6 +135,8 @@ func (s *Server) answer(args url.Values) (reply string, fault Fault) {
 		content = s.identify()
 	case "ListMetadataFormats":
 		content = fmt.Sprintf(formats, s.prefix())
+	case "ListSets":
+		content = s.listSets(args)
 	case "ListRecords":
 		content = s.listRecords(args)
 		if len(s.faults) > 0 {
