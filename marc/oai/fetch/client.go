@@ -80,12 +80,22 @@ type Request struct {
 	Read func(*http.Response) error
 }
 
+// A redirect is the next address to request, and the reply that named it.
+type redirect struct {
+	to     *url.URL
+	status StatusError
+}
+
 // try follows redirects until a reply has been read.
 func (c *Client) try(ctx context.Context, r Request) error {
-	at := r.URL
+	hop := redirect{to: r.URL}
 	for range maxRedirects + 1 {
+		at := hop.to
 		if !c.hosts.Allows(at) {
 			return Final(&HostError{URL: at})
+		}
+		if err := c.await(ctx, hop); err != nil {
+			return err
 		}
 		header := http.Header{"User-Agent": {c.options.UserAgent}}
 		if r.Prepare != nil {
@@ -97,16 +107,16 @@ func (c *Client) try(ctx context.Context, r Request) error {
 		if next == nil {
 			return err
 		}
-		if at.Scheme == "https" && next.Scheme == "http" {
-			return Final(fmt.Errorf("refused a redirect from https to %s", next.Redacted()))
+		if at.Scheme == "https" && next.to.Scheme == "http" {
+			return Final(fmt.Errorf("refused a redirect from https to %s", next.to.Redacted()))
 		}
-		at = next
+		hop = *next
 	}
 	return Final(fmt.Errorf("more than %d redirects", maxRedirects))
 }
 
 // exchange sends one request, and returns where it is redirected, if anywhere.
-func (c *Client) exchange(ctx context.Context, at *url.URL, header http.Header, read func(*http.Response) error) (*url.URL, error) {
+func (c *Client) exchange(ctx context.Context, at *url.URL, header http.Header, read func(*http.Response) error) (*redirect, error) {
 	if wait := c.last.Add(c.options.Delay).Sub(c.Now()); wait > 0 {
 		if err := c.options.Clock.Sleep(ctx, min(wait, c.options.Delay)); err != nil {
 			return nil, err
@@ -131,7 +141,7 @@ func (c *Client) exchange(ctx context.Context, at *url.URL, header http.Header, 
 	}
 	defer reply.Body.Close()
 	if next, err := reply.Location(); err == nil && reply.StatusCode/100 == 3 {
-		return next, nil
+		return &redirect{next, StatusError{Code: reply.StatusCode, RetryAfter: retryAfter(reply.Header, c.Now())}}, nil
 	}
 	if mayPass(reply.StatusCode) {
 		return nil, &StatusError{Code: reply.StatusCode, RetryAfter: retryAfter(reply.Header, c.Now())}

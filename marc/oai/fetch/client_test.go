@@ -101,6 +101,28 @@ func TestRetryAfter(t *testing.T) {
 	}
 }
 
+func TestRetryAfterDelaysARedirect(t *testing.T) {
+	for value, want := range map[string]int64{"": 0, "soon": 0, "7": 7, "Sun, 01 Mar 2026 02:01:30 GMT": 90, "86400": -1} {
+		clock := oaitest.NewClock(time.Unix(0, 0))
+		server := serve(t, func(w http.ResponseWriter, r *http.Request) {
+			if r.URL.Path == "/here" {
+				fmt.Fprint(w, clock.Now().Unix())
+				return
+			}
+			w.Header().Set("Date", "Sun, 01 Mar 2026 02:00:00 GMT")
+			w.Header().Set("Retry-After", value)
+			http.Redirect(w, r, "/here", http.StatusFound)
+		})
+		body, err := get(server.URL, fetch.Options{Clock: clock})
+		if want >= 0 && (err != nil || body != fmt.Sprint(want)) {
+			t.Errorf("%q: followed after %s s, want %d: %v", value, body, want, err)
+		}
+		if status, ok := errors.AsType[*fetch.StatusError](err); want < 0 && (!ok || status.RetryAfter != 24*time.Hour || !errors.Is(err, fetch.ErrGaveUp)) {
+			t.Errorf("%q: got %q, %v", value, body, err)
+		}
+	}
+}
+
 func TestParseHostsRefusesWhatIsNoHost(t *testing.T) {
 	for _, name := range []string{"", "*", "*.example.org", "https://example.org", "example.org/tesis", "ana@example.org", ":80", "a b"} {
 		if _, err := fetch.ParseHosts(name); err == nil {

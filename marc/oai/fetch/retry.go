@@ -80,6 +80,18 @@ func (c *Client) Get(ctx context.Context, r Request) error {
 	}
 }
 
+// await waits for as long as a redirect's Retry-After asks (RFC 9110, 10.2.3).
+// A wait that is too long comes back as an error, on which Get gives up.
+func (c *Client) await(ctx context.Context, r redirect) error {
+	switch wait := r.status.RetryAfter; {
+	case wait > maxWait:
+		return &r.status
+	case wait > 0:
+		return c.options.Clock.Sleep(ctx, wait)
+	}
+	return nil
+}
+
 func mayPass(status int) bool {
 	return status == http.StatusRequestTimeout || status == http.StatusTooManyRequests ||
 		status >= 500 && status != http.StatusNotImplemented

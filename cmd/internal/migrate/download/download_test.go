@@ -257,6 +257,35 @@ func TestBrokenTransferIsContinuedOnlyIfTheFileIsTheSame(t *testing.T) {
 	}
 }
 
+func TestADateGoesInIfRangeOnlyWithoutAnEntityTag(t *testing.T) {
+	text, modified := strings.Repeat("a", 5000), time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC)
+	date := modified.Format(http.TimeFormat)
+	for tag, want := range map[string]string{"": date, `"1"`: `"1"`, `W/"1"`: ""} {
+		s := newSite(t, nil)
+		describe := func(w http.ResponseWriter) {
+			if w.Header().Set("Last-Modified", date); tag != "" {
+				w.Header().Set("ETag", tag)
+			}
+		}
+		s.once(main, func(w http.ResponseWriter, _ *http.Request) {
+			describe(w)
+			w.Header().Set("Content-Length", fmt.Sprint(len(pdf(text))))
+			fmt.Fprint(w, pdf(text)[:2000])
+		})
+		s.fetch(t, main)
+		s.once(main, func(w http.ResponseWriter, r *http.Request) {
+			if got := r.Header.Get("If-Range"); got != want || (r.Header.Get("Range") == "") != (want == "") {
+				t.Errorf("ETag %s: If-Range is %q and Range %q", tag, got, r.Header.Get("Range"))
+			}
+			describe(w)
+			http.ServeContent(w, r, "", modified, strings.NewReader(pdf(text)))
+		})
+		if outcome := s.fetch(t, main); s.files() != "0770148.pdf="+text {
+			t.Errorf("ETag %s: %+v, folder %.40q", tag, outcome, s.files())
+		}
+	}
+}
+
 func TestEndlessFileIsCutOff(t *testing.T) {
 	s := newSite(t, nil)
 	s.once(main, func(w http.ResponseWriter, _ *http.Request) {
@@ -316,6 +345,17 @@ func TestRobots(t *testing.T) {
 	for path, want := range map[string]bool{"/": true, "/ab": false, "/a/b/c": true, "/ñ": false, "/q?x=": false, "/q?x=1": true, "/t": true, "/z": true} {
 		if u, _ := url.Parse(path); site.allows(u) != want {
 			t.Errorf("%s: allowed is not %v", path, want)
+		}
+	}
+}
+
+func TestAServerErrorForRobotsAllowsNothing(t *testing.T) {
+	for code, want := range map[int]string{403: "0770148.pdf", 404: "0770148.pdf", 500: "", 501: "", 503: "", 505: "", 599: ""} {
+		s := newSite(t, nil)
+		s.once("/robots.txt", func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(code) })
+		outcome := s.fetch(t, main)
+		if asked := s.requests(); asked != want || want == "" && !strings.Contains(fmt.Sprint(outcome.Faults), fmt.Sprint("robots.txt: HTTP ", code)) {
+			t.Errorf("%d: %+v after %q", code, outcome, asked)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package download
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -15,7 +16,7 @@ import (
 
 // sourceVersion is the format of the note beside a partial file. With any
 // other, the file is fetched from its start.
-const sourceVersion = 1
+const sourceVersion = 2
 
 // A partial is a PDF on its way, in the work folder.
 type partial struct {
@@ -49,21 +50,22 @@ func (p *partial) askForRest(u *url.URL, header http.Header) {
 	if err != nil || json.Unmarshal(note, &p.source) != nil {
 		return
 	}
-	if s := p.source; s.Version == sourceVersion && s.URL == u.Redacted() && s.Validator != "" && 0 < info.Size() && info.Size() < s.Size {
+	if s := p.source; s.Version == sourceVersion && s.URL == u.Redacted() && isStrong(s.Validator) && 0 < info.Size() && info.Size() < s.Size {
 		p.offset = info.Size()
 		header.Set("Range", fmt.Sprintf("bytes=%d-", p.offset))
 		header.Set("If-Range", s.Validator)
 	}
 }
 
-// validator returns what tells one version of a file from the next. A weak
-// ETag makes no promise about the bytes.
+// validator returns what tells one version of a file from the next. A date
+// serves only where there is no entity tag, not even a weak one (RFC 9110, 13.1.5).
 func validator(header http.Header) string {
-	if tag := header.Get("ETag"); tag != "" && !strings.HasPrefix(tag, "W/") {
-		return tag
-	}
-	return header.Get("Last-Modified")
+	return cmp.Or(header.Get("ETag"), header.Get("Last-Modified"))
 }
+
+// isStrong reports whether a validator may go in If-Range. A weak entity tag
+// makes no promise about the bytes.
+func isStrong(validator string) bool { return validator != "" && !strings.HasPrefix(validator, "W/") }
 
 // start writes the file from its first byte.
 func (p *partial) start(reply *http.Response, body io.Reader) error {

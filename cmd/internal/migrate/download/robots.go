@@ -38,6 +38,9 @@ func (d *Downloader) obeyRobots(ctx context.Context, u *url.URL) error {
 	site, known := d.robots[file.String()]
 	if !known {
 		err := d.web.Get(ctx, fetch.Request{URL: file, Read: func(reply *http.Response) error {
+			if reply.StatusCode >= http.StatusInternalServerError { // even 501 (RFC 9309, 2.3.1.4)
+				return &fetch.StatusError{Code: reply.StatusCode}
+			}
 			if reply.StatusCode != http.StatusOK {
 				return nil
 			}
