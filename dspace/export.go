@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"marc2dspace/dspace/internal/handle"
@@ -82,7 +83,7 @@ func (r *ExportReader) Read() (*Exported, error) {
 			}
 		}
 	}
-	item.Handle = HandleOf(item.Values)
+	item.Handle = handleAmong(item.Values, item.Collections)
 	return item, nil
 }
 
@@ -96,15 +97,28 @@ func withoutAuthority(text string) string {
 }
 
 // HandleOf returns the handle in an item's dc.identifier.uri, or "". DSpace
-// adds its own address after any other, so the last one wins.
-func HandleOf(values []dc.Value) string {
+// adds its own address after any other, so the last one wins. Only an address
+// that says it is a handle's counts; an ExportReader knows more of them.
+func HandleOf(values []dc.Value) string { return handleAmong(values, nil) }
+
+// handleAmong is HandleOf for an item whose collections show the site's handle
+// prefix, by which its handle is known under any handle.canonical.prefix.
+func handleAmong(values []dc.Value, collections []string) string {
+	isLocal := func(h string) bool {
+		return slices.ContainsFunc(collections, func(c string) bool { return handle.SamePrefix(c, h) })
+	}
 	var last string
+	byPrefix := false // last was known by its prefix, and yields to no other site's handle
 	for _, v := range values {
 		if v.Field != "dc.identifier.uri" {
 			continue
 		}
 		if h := handle.InURI(v.Text); h != "" {
-			last = h
+			if !byPrefix || isLocal(h) {
+				last, byPrefix = h, false
+			}
+		} else if h := handle.AtEnd(v.Text); h != "" && isLocal(h) && !slices.Contains(collections, h) {
+			last, byPrefix = h, true
 		}
 	}
 	return last

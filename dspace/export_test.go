@@ -44,6 +44,50 @@ func TestExportReader(t *testing.T) {
 	}
 }
 
+func TestExportedHandleUnderAnyCanonicalPrefix(t *testing.T) {
+	const own = "https://repositorio.example.org/id/20.500.9/77"
+	for uris, want := range map[string]string{
+		own:                                   "20.500.9/77",
+		own + ".2":                            "20.500.9/77.2",
+		"https://hdl.example.org/20.500.9/77": "20.500.9/77",
+		"https://example.org/ver?hdl=20.500.9/77":                                  "20.500.9/77",
+		own + "||https://doi.org/10.5555/12":                                       "20.500.9/77",
+		own + "||https://example.org/2019/12":                                      "20.500.9/77",
+		own + "||https://otro.example.org/handle/1234/5":                           "20.500.9/77",
+		"https://viejo.example.org/handle/20.500.9/5||" + own:                      "20.500.9/77",
+		own + "||https://hdl.handle.net/20.500.9/78":                               "20.500.9/78",
+		"https://viejo.example.org/handle/20.500.9/5||https://hdl.handle.net/88/6": "88/6",
+
+		"https://doi.org/10.5555/12":                            "",
+		"https://doi.org/10.5555/20.500.9/77":                   "",
+		"doi:10.5555/20.500.9/77":                               "",
+		"https://example.org/tesis/77":                          "",
+		"https://example.org/120.500.9/77":                      "",
+		"https://example.org/20.500.9/77.pdf":                   "",
+		"https://example.org/bitstream/20.500.9/77/1/tesis.pdf": "",
+		"https://repositorio.example.org/id/20.500.9/2":         "", // its collection
+		"https://repositorio.example.org/id/20.500.9/2||" + own: "20.500.9/77",
+	} {
+		r, err := NewExportReader(strings.NewReader("id,dc.identifier.uri,collection\nu1," + uris + ",20.500.9/2\n"))
+		must(t, err)
+		if got, err := r.Read(); err != nil || got.Handle != want {
+			t.Errorf("%s: got %+v, %v; want %q", uris, got, err, want)
+		}
+	}
+}
+
+func TestAHandleIsNotGuessed(t *testing.T) {
+	for _, row := range []string{"u1,,https://example.org/id/20.500.9/77", "u1,10.5555/2,https://dx.doi.org/10.5555/77"} {
+		r, err := NewExportReader(strings.NewReader("id,collection,dc.identifier.uri\n" + row))
+		must(t, err)
+		got, err := r.Read()
+		must(t, err)
+		if got.Handle != "" || handle.InURI(got.Values[0].Text) != "" {
+			t.Errorf("%s: got %+v", row, got)
+		}
+	}
+}
+
 func TestExportHeaders(t *testing.T) {
 	for text, sound := range map[string]bool{"id;dc.title\n": true, `"id";"dc.title"`: true, "": false, "%PDF-1.4": false, "title,id": false} {
 		if _, err := NewExportReader(strings.NewReader(text)); (err == nil) != sound {
