@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"marc2dspace/dspace"
 	"marc2dspace/mapping/dc"
@@ -22,18 +23,34 @@ import (
 // A modelThesis is a record of the catalogue that the tests of whole nights edit.
 type modelThesis struct {
 	key, title, note string
-	access           string // "open", "closed", or the yyyymmdd on which an embargo ends
+	author, school   string
+	link             string
+	access           string // "open", "closed", "" for no statement, or the yyyymmdd on which an embargo ends
+	saved            int    // its 005, in seconds from the first; 0 for none
 	deleted          bool
 }
 
 func newThesis(key string) *modelThesis {
-	return &modelThesis{key: key, title: "Agua &amp; suelo || “ñandú” :: " + key, note: "Incluye índice", access: "open"}
+	return &modelThesis{
+		key: key, title: "Agua &amp; suelo || “ñandú” :: " + key, note: "Incluye índice", author: "Arvizu Núñez, Ximena",
+		access: "open", saved: 1,
+	}
+}
+
+// copied returns another thesis, whose record was made from this one's and kept its key.
+func (m *modelThesis) copied() *modelThesis {
+	other := newThesis(m.key)
+	other.title, other.author, other.saved = "Otra obra, copia de "+m.key, "Zamudio Leal, Efrén", m.saved+1
+	return other
 }
 
 func (m *modelThesis) xml() string {
 	field := func(tag, ind1 string, subfields ...string) string {
 		text := fmt.Sprintf(`<datafield tag="%s" ind1="%s" ind2=" ">`, tag, ind1)
 		for _, s := range subfields {
+			if len(s) == 1 {
+				return ""
+			}
 			text += fmt.Sprintf(`<subfield code="%s">%s</subfield>`, s[:1], s[1:])
 		}
 		return text + "</datafield>"
@@ -43,17 +60,16 @@ func (m *modelThesis) xml() string {
 		status = "d"
 	}
 	text := `<record xmlns="http://www.loc.gov/MARC21/slim"><leader>00000` + status + `am a2200000 i 4500</leader>` +
-		`<controlfield tag="001">` + m.key + `</controlfield>` +
-		`<controlfield tag="008">190615s2019    mx      om    000 0 spa d</controlfield>` +
-		field("100", "1", "aArvizu Núñez, Ximena") + field("502", " ", "bMaestría en Historia", "cUNAM", "d2019") +
-		field("520", "3", "aUn resumen.") + field("700", "1", "aTinajero Roldán, Amparo", "easesora")
-	if m.title != "" {
-		text += field("245", "1", "a"+m.title)
+		`<controlfield tag="001">` + m.key + `</controlfield>`
+	if m.saved > 0 {
+		text += `<controlfield tag="005">` + time.Date(2025, 1, 1, 0, 0, m.saved, 0, time.UTC).Format("20060102150405.0") + `</controlfield>`
 	}
-	if m.note != "" {
-		text += field("500", " ", "a"+m.note)
-	}
+	text += `<controlfield tag="008">190615s2019    mx      om    000 0 spa d</controlfield>` +
+		field("100", "1", "a"+m.author) + field("245", "1", "a"+m.title) + field("500", " ", "a"+m.note) +
+		field("502", " ", "bMaestría en Historia", "cUNAM", "d2019") + field("520", "3", "aUn resumen.") +
+		field("700", "1", "aTinajero Roldán, Amparo", "easesora") + field("710", "2", "aUNAM", "b"+m.school) + field("856", "4", "u"+m.link)
 	switch m.access {
+	case "":
 	case "open":
 		text += field("506", "0", "fAcceso en línea sin restricciones")
 	case "closed":
@@ -86,7 +102,21 @@ func (w workplace) export(name string, theses []*modelThesis) {
 	w.write(name, "<collection>\n"+text.String()+"</collection>\n")
 }
 
-func pdfText(label string) string { return "%PDF-1.4\n% " + label + "\n%%EOF\n" }
+// pdfText returns a PDF of one page with these words, from which DSpace can extract them.
+func pdfText(words string) string {
+	page := "BT /F1 12 Tf 72 720 Td (" + words + ") Tj ET"
+	objects := []string{
+		"<</Type/Catalog/Pages 2 0 R>>", "<</Type/Pages/Kids[3 0 R]/Count 1>>",
+		"<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 4 0 R/Resources<</Font<</F1 5 0 R>>>>>>",
+		fmt.Sprintf("<</Length %d>>\nstream\n%s\nendstream", len(page), page), "<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>",
+	}
+	text, index := "%PDF-1.4\n", fmt.Sprintf("xref\n0 %d\n0000000000 65535 f \n", len(objects)+1)
+	for i, object := range objects {
+		index += fmt.Sprintf("%010d 00000 n \n", len(text))
+		text += fmt.Sprintf("%d 0 obj\n%s\nendobj\n", i+1, object)
+	}
+	return fmt.Sprintf("%s%strailer\n<</Size %d/Root 1 0 R>>\nstartxref\n%d\n%%%%EOF\n", text, index, len(objects)+1, len(text))
+}
 
 func (w workplace) command(args ...string) *exec.Cmd {
 	cmd := exec.Command("marc2dspace", args...) // testscript puts the test binary on the PATH

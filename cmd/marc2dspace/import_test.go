@@ -70,7 +70,7 @@ func readOrFail(t *testing.T, path ...string) []byte {
 var (
 	shellBlock = regexp.MustCompile("(?s)```sh\n(.*?)```")
 	// notForDSpace matches the operator's own settings, and the way through load.
-	notForDSpace = regexp.MustCompile(`(?m)^(DSPACE=|EPERSON=|COLLECTION=|marc2dspace ).*\n`)
+	notForDSpace = regexp.MustCompile(`(?m)^(DSPACE=|EPERSON=|COLLECTION=|COMMUNITY=|marc2dspace ).*\n`)
 )
 
 // followGuide runs the commands of IMPORT.md, and then exports the collection.

@@ -3,6 +3,8 @@
 package main
 
 import (
+	"bufio"
+	"cmp"
 	"flag"
 	"fmt"
 	"io/fs"
@@ -11,12 +13,15 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
 	"marc2dspace/dspace"
 	"marc2dspace/dspace/launcher"
+	"marc2dspace/dspace/launcher/launchertest"
 	"marc2dspace/dspace/ledger"
 	"marc2dspace/mapping/dc"
 )
@@ -26,21 +31,17 @@ var theses = flag.Int("theses", 2000, "how many theses to load into a real DSpac
 // TestNightsOnDSpace loads a catalogue into the scratch DSpace that DSPACE_BIN
 // names, changes them, and compares DSpace's own export with ours.
 func TestNightsOnDSpace(t *testing.T) {
-	bin := os.Getenv("DSPACE_BIN")
-	if bin == "" {
-		t.Skip("DSPACE_BIN is not set")
-	}
+	site := launchertest.Real(t)
+	bin, curator := site.Bin, site.Curator(t)
 	r := realNights{
 		workplace: workplace{t, t.TempDir()}, bin: bin, prefix: fmt.Sprintf("T%d-", time.Now().Unix()),
 		pdfs: map[string]string{}, handles: map[string]string{},
 	}
-	// The launcher notes its calls. When told to, it kills its caller just after
-	// DSpace has committed an import.
-	r.write("dspace", fmt.Sprintf("#!/bin/sh\ncd %s\necho \"$1\" >>calls\n%s \"$@\"\nstatus=$?\n"+
-		"if [ \"$1\" = import ] && rm kill 2>/dev/null; then kill -9 $PPID; fi\nexit $status\n",
-		launcher.ShellWord(r.dir), launcher.ShellWord(bin)))
+	r.collection, _ = curator.NewCollection(r.prefix, "")
+	// The launcher notes its calls, and leaves its number for kill.
+	r.write("dspace", fmt.Sprintf("#!/bin/sh\ncd %s\necho \"$1\" >>calls\necho $$ >pid\nexec %s \"$@\"\n", launcher.ShellWord(r.dir), launcher.ShellWord(bin)))
 	r.write("site.yaml", fmt.Sprintf("dspace_version: %s\nprofile: unam-juridica\nfiles: pdf\nsync: {ledger: ledger.db, folder: drop, dspace: ./dspace, eperson: %s, collection: %s}",
-		os.Getenv("DSPACE_VERSION"), os.Getenv("DSPACE_EPERSON"), os.Getenv("DSPACE_COLLECTION")))
+		site.Version, site.EPerson, r.collection))
 	// Each kind of change has a twentieth of the theses, whose first two have PDFs.
 	part, changes := *theses/20, *theses/50
 	for n := range *theses {
@@ -51,13 +52,16 @@ func TestNightsOnDSpace(t *testing.T) {
 	embargoed, late, returning, closing := r.theses[1], r.theses[2], r.theses[part], r.theses[4*part]
 	embargoed.access = "20300102"
 
-	t.Log("night 1: a load that is killed between DSpace's commit and the ledger's, and a withdrawal")
-	batch := min(*theses/2, 100) // DSpace slows down as a batch goes on
+	t.Log("night 1: a load whose program is killed, then its DSpace, and then is interrupted; and a withdrawal")
 	r.export("1.xml", r.theses)
-	r.run([]int{exitDone}, "convert", "1.xml", "-o", "first", "--config", "site.yaml", "--today", "2030-01-01", "--batch-size", fmt.Sprint(batch))
-	r.write("kill", "")
-	r.run([]int{-1}, "load", "first", "--config", "site.yaml")
-	r.expect(r.run([]int{exitDone}, "load", "first", "--config", "site.yaml"), fmt.Sprint("an interrupted import had added ", batch))
+	r.run([]int{exitDone}, "convert", "1.xml", "-o", "first", "--config", "site.yaml", "--today", "2030-01-01", "--batch-size", fmt.Sprint(*theses/10))
+	r.loadUntil(-1, func(load *os.Process) error { return load.Kill() })
+	r.loadUntil(exitFailed, func(*os.Process) error {
+		group, err := strconv.Atoi(strings.TrimSpace(string(readOrFail(t, r.dir, "pid"))))
+		return cmp.Or(err, syscall.Kill(-group, syscall.SIGKILL))
+	})
+	r.loadUntil(exitFailed, func(load *os.Process) error { return load.Signal(os.Interrupt) })
+	r.expect(r.run([]int{exitDone}, "load", "first", "--config", "site.yaml"), "an interrupted import had added ")
 	returning.deleted = true
 	r.expect(r.sync("2030-01-01", returning), "1 items withdrawn")
 	r.compare("2030-01-01")
@@ -80,17 +84,40 @@ func TestNightsOnDSpace(t *testing.T) {
 	r.export("drop/3.xml", r.theses)
 	r.expect(r.run([]int{exitDone}, "sync", "--config", "site.yaml", "--today", "2030-01-03", "--full"),
 		fmt.Sprint("0 added, 0 updated, ", *theses, " unchanged"))
-	if calls, err := os.ReadFile(filepath.Join(r.dir, "calls")); err != nil || len(calls) > 0 {
-		t.Errorf("a quiet night called DSpace: %q, %v", calls, err)
+	if calls, err := os.ReadFile(filepath.Join(r.dir, "calls")); err != nil || string(calls) != "dsrun\n" {
+		t.Errorf("a quiet night, which only verifies, called DSpace for %q, %v", calls, err)
 	}
+	r.run([]int{exitDone}, "verify", "--config", "site.yaml")
+}
+
+// loadUntil starts the first load, and strikes it in the middle of its second batch.
+func (r *realNights) loadUntil(code int, strike func(load *os.Process) error) {
+	load := r.command("load", "first", "--config", "site.yaml")
+	printed, err := load.StdoutPipe()
+	if err = cmp.Or(err, load.Start()); err != nil {
+		r.Fatal(err)
+	}
+	var struck time.Time
+	for lines := bufio.NewScanner(printed); lines.Scan(); {
+		if r.Log(lines.Text()); strings.HasPrefix(lines.Text(), "add/") && struck.IsZero() {
+			time.Sleep(time.Duration(*theses) * time.Millisecond) // about a third of a batch
+			if struck, err = time.Now(), strike(load.Process); err != nil {
+				r.Fatal(err)
+			}
+		}
+	}
+	if err := load.Wait(); load.ProcessState.ExitCode() != code {
+		r.Fatalf("load: %v, want the exit code %d", err, code)
+	}
+	r.Logf("it ended %s after it was struck", time.Since(struck).Round(time.Millisecond))
 }
 
 type realNights struct {
 	workplace
-	bin, prefix string
-	theses      []*modelThesis
-	pdfs        map[string]string // by key
-	handles     map[string]string // by key, as first exported
+	bin, prefix, collection string
+	theses                  []*modelThesis
+	pdfs                    map[string]string // by key
+	handles                 map[string]string // by key, as first exported
 }
 
 func (r *realNights) add() *modelThesis {
@@ -155,7 +182,11 @@ func (r *realNights) compare(today string) {
 		if m.access != "open" && m.access > strings.ReplaceAll(today, "-", "") {
 			wantPDF = ""
 		}
-		if pdf, _ := fs.ReadFile(exported, item.Folder+"/"+m.key+".pdf"); string(pdf) != wantPDF {
+		var pdf []byte
+		if slices.Contains(item.Files, dspace.File{Name: m.key + ".pdf", Bundle: dspace.OriginalBundle}) {
+			pdf, _ = fs.ReadFile(exported, item.Folder+"/"+m.key+".pdf")
+		}
+		if string(pdf) != wantPDF {
 			r.Errorf("%s has the PDF %q, want %q", m.key, pdf, wantPDF)
 		}
 	}
@@ -164,7 +195,7 @@ func (r *realNights) compare(today string) {
 // exportCollection returns DSpace's export, and this test's items in it by key.
 func (r *realNights) exportCollection() (fs.FS, map[string]*dspace.Item) {
 	dir := r.TempDir()
-	cmd := exec.Command(r.bin, "export", "-t", "COLLECTION", "-i", os.Getenv("DSPACE_COLLECTION"), "-d", dir, "-n", "1")
+	cmd := exec.Command(r.bin, "export", "-t", "COLLECTION", "-i", r.collection, "-d", dir, "-n", "1")
 	if printed, err := cmd.CombinedOutput(); err != nil {
 		r.Fatalf("dspace export: %v\n%s", err, printed)
 	}

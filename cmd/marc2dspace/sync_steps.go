@@ -38,6 +38,8 @@ func (r *syncRun) run(ctx context.Context, tonight *night.Night) error {
 	unverified := r.verify(ctx, tonight)
 	if errors.Is(unverified, site.ErrOtherRepository) || ctx.Err() != nil {
 		return unverified
+	} else if unverified != nil && !errors.Is(unverified, errRejected) {
+		r.loader.Site.Close() // DSpace may have ended, and starts again when it is needed
 	}
 
 	p.output.Dir, p.options.Full = filepath.Join(tonight.Dir, "delta"), tonight.Full
@@ -66,14 +68,16 @@ func (r *syncRun) run(ctx context.Context, tonight *night.Night) error {
 	// What is stale is read again by the next run, so the checkpoint stays.
 	loaded := r.load(ctx, p.output.Dir)
 	if loaded != nil && (!errors.Is(loaded, errRejected) || len(r.loader.Result.Stale) > 0) {
-		return loaded
+		return withResult(loaded, unverified)
+	} else if unverified != nil && !errors.Is(unverified, errRejected) {
+		return unverified
 	}
 	if err := tonight.Commit(); err != nil {
 		return err
 	}
 	if s.Rejected > 0 {
 		r.say("done, but for the rejected records; see %s", findings)
-		return cmp.Or(unverified, errRejected)
+		return errRejected
 	}
 	r.say("done")
 	return cmp.Or(unverified, loaded)

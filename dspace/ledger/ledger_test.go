@@ -92,7 +92,7 @@ func TestOneRunAtATime(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	for change, want := range map[string]error{"user_version = 2": ErrNewer, "application_id = 0": ErrNotLedger} {
+	for change, want := range map[string]error{"user_version = 3": ErrNewer, "application_id = 0": ErrNotLedger} {
 		path := scratch(t)
 		l := open(t, path)
 		must(t, l.exec("PRAGMA "+change))

@@ -5,6 +5,9 @@
 // It needs yaz-marcdump and catmandu (Debian's yaz and libcatmandu-marc-perl)
 // and python3, and installs pymarc and mrrc in a folder of its own. A peer
 // that is missing is said so, and left out. docs/performance.md has the method.
+//
+// With -dspace it measures loading instead, beside DSpace's own importer, and leaves
+// its items in that DSpace.
 package main
 
 import (
@@ -19,6 +22,8 @@ import (
 type options struct {
 	records, slowRecords, largeRecords, rounds int
 	corpus, work, only                         string
+	dspace, eperson, collection                string
+	longLoad                                   int
 }
 
 func main() {
@@ -32,6 +37,10 @@ func main() {
 	flag.StringVar(&o.corpus, "corpus", "", "take the records from this ISO 2709 `file` instead of making them up")
 	flag.StringVar(&o.work, "work", "", "work in a new folder inside `dir`, on the disk to be measured")
 	flag.StringVar(&o.only, "only", "", "run only the comparisons whose name holds `text`")
+	flag.StringVar(&o.dspace, "dspace", "", "measure loading into the scratch DSpace whose launcher is `bin`")
+	flag.StringVar(&o.eperson, "eperson", "admin@example.org", "with -dspace, its administrator")
+	flag.StringVar(&o.collection, "collection", "123456789/2", "with -dspace, the collection to load into")
+	flag.IntVar(&o.longLoad, "long-load", 50_000, "with -dspace, theses for the test of a steady rate")
 	generate := flag.Int("generate", 0, "only write `n` made-up records to standard output")
 	copyFrom := flag.String("copy-files", "", "only write the files under `dir` again, to the argument, and print the seconds that it took")
 	flag.Parse()
@@ -63,6 +72,10 @@ func run(o options) error {
 	if err != nil {
 		return err
 	}
+	if o.dspace != "" {
+		return b.measureLoading()
+	}
+	b.findPeers()
 	comparisons := b.comparisons()
 	for _, c := range comparisons {
 		if err := b.measure(c); err != nil {

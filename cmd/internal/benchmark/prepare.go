@@ -41,7 +41,6 @@ func prepare(o options, dir string) (*bench, error) {
 	if out, err := build.CombinedOutput(); err != nil {
 		return nil, fmt.Errorf("go build, which must run inside the source tree: %w\n%s", err, out)
 	}
-	b.findPeers()
 	if b.corpus == "" {
 		log.Print("making the corpus")
 		b.corpus = b.path("corpus.mrc")

@@ -9,3 +9,5 @@ import "os"
 func peakMiB(*os.ProcessState) float64 { return 0 }
 
 func settleDisk() {}
+
+func residentMiB(int) (own, others float64) { return 0, 0 }
