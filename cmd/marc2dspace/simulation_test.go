@@ -11,7 +11,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -20,15 +19,15 @@ import (
 	"marc2dspace/dspace"
 	"marc2dspace/dspace/launcher/launchertest"
 	"marc2dspace/dspace/ledger"
-	"marc2dspace/mapping/dc"
 	"marc2dspace/marc/oai/oaitest"
 )
 
-var seeds = flag.Int("seeds", 1, "how many catalogues the simulation follows")
+var seeds = flag.Int("seeds", 2, "how many catalogues the simulation follows")
 
-// TestThirtyNights runs sync against a catalogue that changes every day, while
-// the server, DSpace and the program itself fail or are killed. After every run
-// that succeeds, the repository must equal the catalogue.
+// TestThirtyNights runs sync against a catalogue that changes every day, while the
+// server, DSpace and the program itself fail or are killed, and people have their
+// accidents. After every run nothing may be doubled, lost or exposed, and after one
+// that succeeds the repository must equal the catalogue.
 func TestThirtyNights(t *testing.T) {
 	t.Parallel()
 	for seed := range *seeds {
@@ -36,17 +35,19 @@ func TestThirtyNights(t *testing.T) {
 			t.Parallel()
 			s := newSimulation(t, seed)
 			const nights = 30
-			for night := 1; night <= nights; night++ {
+			for s.night = 1; s.night <= nights; s.night++ {
 				s.clock.Advance(24 * time.Hour)
+				mend := s.accident()
 				s.editCatalogue()
-				s.full = s.full || night%10 == 0
+				s.full = s.full || s.night%10 == 0
 				// A failure is often not seen to until the catalogue has changed again.
-				if s.sync(s.mishap()) || s.random.IntN(3) > 0 || night == nights {
-					s.catchUp()
-					s.compare(night)
+				if s.sync(s.mishap()) || mend != nil || s.random.IntN(3) > 0 || s.night == nights {
+					s.catchUp(mend)
+					s.compare()
 				}
+				s.checkSafety()
 			}
-			if s.failures < nights/3 {
+			if s.failures < nights/6 {
 				t.Errorf("only %d runs failed: the mishaps do not strike", s.failures)
 			}
 		})
@@ -59,15 +60,32 @@ type simulation struct {
 	clock      *oaitest.Clock
 	server     *oaitest.Server
 	repository *launchertest.Repository
+	curator    *launchertest.Curator
 	running    atomic.Pointer[os.Process]
+	blind      bool // the bridge cannot start
 
-	theses   []*modelThesis    // by their number on the server
-	pdfs     map[string]string // by key
-	handles  map[string]string // by key, as first seen
-	curated  map[string]bool
+	theses   []*simulated // by their number on the server
+	night    int
 	full     bool // the next run must compare the whole catalogue
 	done     bool // the last run succeeded
 	failures int
+	backups  struct{ ledger, dspace bool }
+	// unsure says that sync could not tell that a record had vanished without a
+	// word: the ledger is lost or old, or another record has its key.
+	unsure bool
+}
+
+// A simulated is a thesis, and what must be true of its item.
+type simulated struct {
+	modelThesis
+	earlier []modelThesis // its records, oldest first
+	pdf     string        // the latest
+	handle  string        // as first seen
+	// settled says that it was closed after the last good run, and has been since.
+	settled bool
+	loaded  map[string]bool // the PDFs that DSpace has had, and no curator removed
+
+	annotated, withdrawnByHand, pdfRemoved, pdfRestricted bool
 }
 
 func newSimulation(t *testing.T, seed int) *simulation {
@@ -76,7 +94,11 @@ func newSimulation(t *testing.T, seed int) *simulation {
 		workplace: workplace{t, t.TempDir()}, random: rand.New(rand.NewPCG(uint64(seed), 30)),
 		clock:      oaitest.NewClock(time.Date(2030, 1, 1, 2, 0, 0, 0, time.UTC)),
 		repository: launchertest.New(t, version),
-		pdfs:       map[string]string{}, handles: map[string]string{}, curated: map[string]bool{},
+		blind:      seed%4 == 1,
+	}
+	s.curator = launchertest.Site{Launcher: s.repository.Launcher()}.Curator(t)
+	if s.blind {
+		s.repository.DropClassPath()
 	}
 	s.server = oaitest.NewServer(oaitest.Options{PageSize: 4, Now: s.clock.Now, Koha: seed%2 == 0})
 	t.Cleanup(s.server.Close)
@@ -90,17 +112,17 @@ func newSimulation(t *testing.T, seed int) *simulation {
 }
 
 func (s *simulation) addThesis() {
-	m := newThesis(fmt.Sprintf("TES01%09d", len(s.theses)))
+	m := &simulated{modelThesis: *newThesis(fmt.Sprintf("TES01%09d", len(s.theses))), loaded: map[string]bool{}}
 	s.server.Put(len(s.theses), m.xml())
-	if s.theses = append(s.theses, m); s.random.IntN(2) == 0 {
+	if s.theses = append(s.theses, m); s.random.IntN(3) > 0 {
 		s.deliverPDF(m)
 	}
 }
 
 // deliverPDF gives a thesis its PDF, or a longer one.
-func (s *simulation) deliverPDF(m *modelThesis) {
-	s.pdfs[m.key] = pdfText(m.key + strings.Repeat(".", len(s.pdfs[m.key])))
-	s.write("pdf/"+m.key+".pdf", s.pdfs[m.key])
+func (s *simulation) deliverPDF(m *simulated) {
+	m.pdf = pdfText(m.key + strings.Repeat(".", len(m.pdf)))
+	s.write("pdf/"+m.key+".pdf", m.pdf)
 }
 
 func (s *simulation) editCatalogue() {
@@ -108,6 +130,7 @@ func (s *simulation) editCatalogue() {
 	for range 3 {
 		n := s.random.IntN(len(s.theses))
 		m := s.theses[n]
+		before := m.modelThesis
 		switch s.random.IntN(11) {
 		case 0:
 			s.addThesis()
@@ -116,12 +139,16 @@ func (s *simulation) editCatalogue() {
 			s.deliverPDF(m)
 			continue
 		case 2:
-			m.deleted = true
-			s.server.Delete(n)
+			if !m.deleted {
+				m.deleted = true
+				s.server.Delete(n)
+			}
 			continue
 		case 3:
-			m.deleted, s.full = true, true
-			s.server.Forget(n)
+			if !s.unsure && !m.deleted {
+				m.deleted, s.full = true, true
+				s.server.Forget(n)
+			}
 			continue
 		case 4, 5:
 			m.title = fmt.Sprintf("Versión %d de %s", s.random.IntN(2), m.key)
@@ -134,9 +161,14 @@ func (s *simulation) editCatalogue() {
 		case 10:
 			m.title = "" // rejected until it is given one again
 		}
-		m.deleted = false
+		m.deleted, m.saved, m.earlier = false, m.saved+1, append(m.earlier, before)
+		m.settled = m.settled && !s.isOpen(m)
 		s.server.Put(n, m.xml())
 	}
+}
+
+func (s *simulation) isOpen(m *simulated) bool {
+	return m.access == "open" || m.access <= s.clock.Now().Format("20060102")
 }
 
 // mishap arranges for something to go wrong in the next run, and says what.
@@ -150,13 +182,14 @@ func (s *simulation) mishap() string {
 	}
 	kinds := append(launchertest.Kinds(), launchertest.Orphan)
 	fault := launchertest.Fault{Kind: kinds[s.random.IntN(len(kinds))], KillCaller: s.random.IntN(2) == 0}
-	switch s.random.IntN(5) {
-	case 0:
-		fault.Command = "import"
-	case 1:
-		fault.Command, fault.Skip = "metadata-import", s.random.IntN(2)
-	default:
-		fault.Skip = s.random.IntN(10)
+	commands := []string{"add", "change", "change", "index"}
+	if s.blind {
+		commands = []string{"import", "metadata-import", "itemupdate", "export"}
+	}
+	if n := s.random.IntN(2 * len(commands)); n < len(commands) {
+		fault.Command, fault.Skip = commands[n], s.random.IntN(2)
+	} else {
+		fault.Skip = s.random.IntN(16)
 	}
 	s.repository.Inject(fault)
 	return fmt.Sprintf("%+v", fault)
@@ -200,57 +233,13 @@ func (s *simulation) awaitOrphans() {
 	}
 }
 
-func (s *simulation) catchUp() {
+// catchUp runs until a run is good, after doing what an accident asks of the operator.
+func (s *simulation) catchUp(mend func()) {
+	if mend != nil {
+		mend()
+	}
 	if !s.done && !s.sync("no mishap") {
 		s.Fatal("a run without any mishap failed")
 	}
-}
-
-func (s *simulation) compare(night int) {
-	want := s.converted(s.theses, "--config", "site.yaml", "--today", s.today())
-	items := s.repository.Items()
-	held := map[string]*launchertest.Item{}
-	for i := range items {
-		key := strings.Join(items[i].Texts(dc.KeyField), "+")
-		if handle, seen := s.handles[key]; seen && handle != items[i].Handle {
-			s.Fatalf("night %d: %s was %s, and is now also or instead %s", night, key, handle, items[i].Handle)
-		}
-		held[key], s.handles[key] = &items[i], items[i].Handle
-	}
-	for _, m := range s.theses {
-		if problem := s.differs(m, held[m.key], want[m.key]); problem != "" {
-			s.Fatalf("night %d: %s %s\nthe record: %+v\nthe item: %+v", night, m.key, problem, *m, held[m.key])
-		}
-	}
-	if item := &items[s.random.IntN(len(items))]; len(item.Texts(curatedField)) == 0 {
-		item.Values = append(item.Values, dc.Value{Field: curatedField, Text: "Del curador"})
-		s.curated[item.Handle] = true
-		s.repository.SetItems(items)
-	}
-}
-
-// differs says how an item, which may be nil, differs from its thesis.
-func (s *simulation) differs(m *modelThesis, item *launchertest.Item, want []string) string {
-	open := m.access == "open" || m.access <= s.clock.Now().Format("20060102")
-	switch {
-	case item == nil && want != nil:
-		return "is missing"
-	case item == nil:
-		return ""
-	case s.curated[item.Handle] && len(item.Texts(curatedField)) != 1:
-		return "has lost a curator's value"
-	case m.deleted && !item.Withdrawn:
-		return "is not withdrawn"
-	case !item.Withdrawn && !open && len(item.Files) > 0:
-		return "is closed, and has a public file"
-	case want == nil: // deleted or rejected: its values stay as they were
-		return ""
-	case item.Withdrawn:
-		return "is withdrawn"
-	case !slices.Equal(catalogueValues(item.Values), want):
-		return fmt.Sprintf("should have the values %q", want)
-	case open && s.pdfs[m.key] != "" && (len(item.Files) != 1 || item.Files[0].Size != int64(len(s.pdfs[m.key]))):
-		return "lacks its latest PDF"
-	}
-	return ""
+	s.unsure = false
 }

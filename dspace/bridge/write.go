@@ -45,7 +45,7 @@ func (b *bridge) addition(a repository.Addition, batches string) (*wire.Addition
 	if err != nil {
 		return nil, err
 	}
-	addition := &wire.Addition{Collection: a.Collection, Values: item.Values}
+	addition := &wire.Addition{Collection: a.Collection, Note: a.Note, Values: item.Values}
 	if b.traits.Version.AddsDateAvailable() && slices.ContainsFunc(item.Values, func(v dc.Value) bool { return v.Field == dateAvailable }) {
 		addition.Fields = []string{dateAvailable}
 	}

@@ -9,7 +9,7 @@ import (
 
 const itemColumns = `id, key, state, digest, handle, uuid, oai_identifier, system_number,
 	url, open, embargo_end, files_stamp, adopted, doubt,
-	collection, record_version, record_digest, waiting_key, waiting_version, modified, kept, unindexed, curator_withdrew, edits`
+	collection, record_version, record_digest, waiting_key, waiting_version, modified, kept, unindexed, curator_withdrew, rebuilt, edits`
 
 // An Index is a column by which items can be looked up.
 type Index string
@@ -105,17 +105,17 @@ func (l *Ledger) Each(visit func(*Item)) error {
 
 func (it *Item) scan(rows *sql.Rows, more ...any) error {
 	var doubt string
-	var open, adopted, modified, kept, unindexed, curatorWithdrew int64
+	var open, adopted, modified, kept, unindexed, curatorWithdrew, rebuilt int64
 	err := rows.Scan(append([]any{
 		&it.id, &it.Key, (*string)(&it.State), &it.Digest, &it.Handle, &it.UUID, &it.OAIIdentifier, &it.SystemNumber,
 		&it.URL, &open, &it.EmbargoEnd, &it.FilesStamp, &adopted, &doubt,
 		&it.Collection, &it.RecordVersion, &it.RecordDigest, &it.Waiting.Key, &it.Waiting.Version,
-		&modified, &kept, &unindexed, &curatorWithdrew, &it.Edits,
+		&modified, &kept, &unindexed, &curatorWithdrew, &rebuilt, &it.Edits,
 	}, more...)...)
 	if err != nil {
 		return err
 	}
-	it.Open, it.Adopted, it.Doubt = open != 0, adopted != 0, Doubt{}
+	it.Open, it.Adopted, it.Rebuilt, it.Doubt = open != 0, adopted != 0, rebuilt != 0, Doubt{}
 	it.Kept, it.Unindexed, it.CuratorWithdrew, it.Modified = kept != 0, unindexed != 0, curatorWithdrew != 0, time.Time{}
 	if modified != 0 {
 		it.Modified = time.UnixMilli(modified).UTC()

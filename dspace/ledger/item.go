@@ -45,6 +45,8 @@ type Item struct {
 	FilesStamp string // identifies the full texts last offered to the item
 	// Adopted marks an item that was in the repository before the ledger.
 	Adopted bool
+	// Rebuilt marks one of those that says which of its fields we wrote. Values has no others.
+	Rebuilt bool
 	Doubt   Doubt
 
 	// Collection is the one that the table last named for it, as in dc.Facts.

@@ -61,7 +61,7 @@ func (tx Tx) save(it *Item) error {
 	result, err := insert.Exec(it.id, it.Key, string(it.State), it.Digest, it.Handle, it.UUID, it.OAIIdentifier, it.SystemNumber,
 		it.URL, it.Open, it.EmbargoEnd, it.FilesStamp, it.Adopted, string(doubt),
 		it.Collection, it.RecordVersion, it.RecordDigest, it.Waiting.Key, it.Waiting.Version,
-		modified, it.Kept, it.Unindexed, it.CuratorWithdrew, it.Edits, Work(it.Author, it.Title, it.Year))
+		modified, it.Kept, it.Unindexed, it.CuratorWithdrew, it.Rebuilt, it.Edits, Work(it.Author, it.Title, it.Year))
 	if err != nil {
 		return err
 	}

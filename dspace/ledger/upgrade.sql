@@ -9,6 +9,7 @@ ALTER TABLE items ADD COLUMN modified        INTEGER NOT NULL DEFAULT 0; -- Unix
 ALTER TABLE items ADD COLUMN kept            INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE items ADD COLUMN unindexed       INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE items ADD COLUMN curator_withdrew INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE items ADD COLUMN rebuilt         INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE items ADD COLUMN edits           TEXT NOT NULL DEFAULT '';
 CREATE INDEX items_kept ON items (id) WHERE kept;
 CREATE INDEX items_unindexed ON items (id) WHERE unindexed;

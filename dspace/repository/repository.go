@@ -87,6 +87,7 @@ type Entry struct {
 type Addition struct {
 	Folder     string // the path of a SAF item folder
 	Collection string // a handle
+	Note       string // for its provenance; a Blind repository drops it
 }
 
 // A Change is what to do to one item. One that asks for nothing has the item

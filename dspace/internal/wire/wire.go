@@ -49,11 +49,11 @@ type Request struct {
 // An Addition is an item's values and files, or else a Batch that holds its
 // folder alone, for DSpace's importer to read.
 type Addition struct {
-	Collection string
-	Batch      string `json:",omitempty"`
-	Values     []dc.Value
-	Uploads    []Upload
-	Fields     []string // to set again once DSpace has added to them
+	Collection, Note string
+	Batch            string `json:",omitempty"`
+	Values           []dc.Value
+	Uploads          []Upload
+	Fields           []string // to set again once DSpace has added to them
 }
 
 // An Alteration is a change whose uploads are named.

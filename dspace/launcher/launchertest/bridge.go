@@ -169,6 +169,9 @@ func (s *standIn) add(a *wire.Addition) (item *Item, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if a.Note != "" {
+		item.note(a.Note)
+	}
 	return item, s.replace(item, a.Fields, a.Values)
 }
 

@@ -16,8 +16,13 @@ import (
 // Account returns what a ledger is to know of an item that it did not load. Until
 // a record has been compared with it, the item counts as open.
 func Account(key string, held *repository.Item) *ledger.Item {
-	item := &ledger.Item{Key: key, State: ledger.Live, Adopted: true, Open: true, Values: held.Values}
+	item := &ledger.Item{Key: key, State: ledger.Live, Adopted: true, Open: true, Values: held.Values, OAIIdentifier: sourceOf(held)}
 	item.Title, item.Author, item.Year = Facts(held)
+	if fields := written(held, loadHeading, time.Time{}); len(fields) > 0 {
+		fields = append(fields, written(held, updateHeading, time.Time{})...)
+		item.Rebuilt = true
+		item.Values = slices.DeleteFunc(slices.Clone(held.Values), func(v dc.Value) bool { return !slices.Contains(fields, v.Field) })
+	}
 	_, item.RecordVersion = HasClosed(held)
 	if ours, _ := Withdrawer(held); held.Withdrawn && ours {
 		item.State = ledger.Withdrawn
@@ -67,13 +72,13 @@ func PutBehind(item *ledger.Item, held *repository.Item, history []ledger.Event)
 	doubt := &item.Doubt
 	doubt.Behind, doubt.Collection = true, item.Collection != ""
 	doubt.State = doubt.State || held.Withdrawn != (item.State == ledger.Withdrawn)
-	var written []string
+	var updated []string
 	for _, e := range history {
 		if e.What == ledger.Updated {
-			written = append(written, strings.Split(e.Detail, ", ")...)
+			updated = append(updated, strings.Split(e.Detail, ", ")...)
 		}
 	}
-	doubtFields(item, held, append(written, Differing(item, held)...))
+	doubtFields(item, held, append(updated, Differing(item, held)...))
 	var files []ledger.File
 	for _, file := range item.Files {
 		i := slices.IndexFunc(held.Files, func(f repository.File) bool {
@@ -94,11 +99,7 @@ func PutBehind(item *ledger.Item, held *repository.Item, history []ledger.Event)
 // remember, as when an older ledger is restored. If so it puts in doubt the fields
 // that we may have changed, so that the item's next record sets them.
 func Ahead(item *ledger.Item, held *repository.Item) bool {
-	digest, fields := Updates(held)
-	if digest == "" || digest == item.Digest || item.Digest == "" || !held.Modified.After(item.Modified.Add(time.Millisecond)) {
-		return false
-	}
-	return doubtFields(item, held, fields)
+	return item.Digest != "" && doubtFields(item, held, written(held, updateHeading, item.Modified))
 }
 
 // doubtFields puts in doubt those of the fields in which DSpace differs from the

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"marc2dspace/dspace/ledger"
 	"marc2dspace/dspace/repository"
@@ -14,29 +15,55 @@ import (
 const (
 	// WithdrawalNote follows DSpace's note of a withdrawal that is ours.
 	WithdrawalNote = "Withdrawn by marc2dspace, because the catalogue no longer shows its record."
-	updateHeading  = "Updated by marc2dspace to "
+	loadHeading    = "Loaded by marc2dspace on "
+	updateHeading  = "Updated by marc2dspace on "
+	sourceHeading  = "\nOAI identifier: "
 	uploadHeading  = "Files loaded by marc2dspace:"
 )
 
 const provenance = "dc.description.provenance"
 
-// UpdateNote names the fields that an update replaces, and the digest of all the
-// values that it leaves.
-func UpdateNote(digest string, fields []string) string {
-	return updateHeading + digest + ": " + strings.Join(fields, ", ")
+const noteTime = "2006-01-02T15:04:05.000Z"
+
+// LoadNote names the fields that we give a new item, and its OAI identifier, which
+// is all that a deletion may carry. With them a ledger can be made anew.
+func LoadNote(now time.Time, item *ledger.Item) string {
+	var fields []string
+	for _, v := range item.Values {
+		fields = append(fields, v.Field)
+	}
+	note := loadHeading + now.UTC().Format(noteTime) + ": " + strings.Join(slices.Compact(fields), ", ")
+	if item.OAIIdentifier != "" {
+		note += sourceHeading + item.OAIIdentifier
+	}
+	return note
 }
 
-// Updates returns the digest of the last update that we noted, if any, and the
-// fields of them all.
-func Updates(item *repository.Item) (digest string, fields []string) {
+// UpdateNote names the fields that an update replaces.
+func UpdateNote(now time.Time, fields []string) string {
+	return updateHeading + now.UTC().Format(noteTime) + ": " + strings.Join(fields, ", ")
+}
+
+// written returns the fields of our notes under a heading that are later than a time.
+func written(item *repository.Item, heading string, after time.Time) (fields []string) {
 	for _, note := range item.Texts(provenance) {
 		line, _, _ := strings.Cut(note, "\n")
-		if rest, ours := strings.CutPrefix(line, updateHeading); ours {
-			digest, rest, _ = strings.Cut(rest, ": ")
-			fields = append(fields, strings.Split(rest, ", ")...)
+		rest, ours := strings.CutPrefix(line, heading)
+		stamp, list, _ := strings.Cut(rest, ": ")
+		if when, err := time.Parse(noteTime, stamp); ours && err == nil && when.After(after) {
+			fields = append(fields, strings.Split(list, ", ")...)
 		}
 	}
-	return digest, fields
+	return fields
+}
+
+func sourceOf(item *repository.Item) string {
+	for _, note := range item.Texts(provenance) {
+		if _, identifier, noted := strings.Cut(note, sourceHeading); noted && strings.HasPrefix(note, loadHeading) {
+			return identifier
+		}
+	}
+	return ""
 }
 
 // UploadNote lists files that are added to an item, as DSpace lists those that

@@ -23,7 +23,7 @@ func Differences(item *ledger.Item, values []dc.Value) []output.Difference {
 	for field := range is {
 		fields = append(fields, field)
 	}
-	if item.Digest != "" {
+	if item.Digest != "" || item.Rebuilt {
 		fields = slices.AppendSeq(fields, maps.Keys(was))
 	}
 	slices.Sort(fields)

@@ -224,7 +224,8 @@ func (l *Loader) addSome(ctx context.Context, repo repository.Repository, additi
 				continue
 			}
 			item.State, item.Unindexed = ledger.Importing, repo.Traits().Indexes
-			sent, requests = append(sent, item), append(requests, repository.Addition{Folder: folder, Collection: collection})
+			sent = append(sent, item)
+			requests = append(requests, repository.Addition{Folder: folder, Collection: collection, Note: custody.LoadNote(l.Now(), item)})
 			err = errors.Join(tx.Forget(item.Key), l.save(tx, item, "", l.event(item.Key, ledger.Sent, "")))
 		}
 		return err

@@ -257,5 +257,5 @@ func (l *Loader) record(t *task) {
 	} else {
 		l.recordUpdate(t)
 	}
-	t.item.CuratorWithdrew = t.withdrew
+	t.item.CuratorWithdrew = t.curatorWithdrew
 }

@@ -17,7 +17,7 @@ import (
 // decide sets the change that takes an item from what DSpace holds to what its row
 // asks for, short of undoing a curator's work. Files in a zip are unpacked into dir.
 func (l *Loader) decide(ctx context.Context, t *task, dir string) error {
-	t.withdrew = t.held.Withdrawn && !l.weWithdrew(t, &t.held.Item)
+	t.curatorWithdrew = t.held.Withdrawn && !l.weWithdrew(t, &t.held.Item)
 	if t.row.Action == output.Withdraw {
 		for _, version := range t.held.Versions() {
 			if version.Handle != "" && !version.Withdrawn {
@@ -36,7 +36,9 @@ func (l *Loader) decide(ctx context.Context, t *task, dir string) error {
 	if t.row.Waiting != "" {
 		return nil
 	}
-	t.decideValues()
+	if t.decideValues(); len(t.change.Fields) > 0 {
+		t.change.Note = custody.UpdateNote(l.Now(), t.change.Fields)
+	}
 	l.decideState(t)
 	shelf := custody.NewShelf(&t.held.Item)
 	destination, err := l.decideCollection(ctx, t)
@@ -76,14 +78,11 @@ func (t *task) decideValues() {
 			t.change.Values = append(t.change.Values, v)
 		}
 	}
-	held := &ledger.Item{Digest: "any", Values: t.held.Values} // with a digest, a field to empty counts too
+	held := &ledger.Item{Rebuilt: true, Values: t.held.Values} // so that a field to empty counts too
 	for _, d := range delta.Differences(held, t.change.Values) {
 		if slices.Contains(t.fields, d.Field) {
 			t.change.Fields = append(t.change.Fields, d.Field)
 		}
-	}
-	if len(t.change.Fields) > 0 {
-		t.change.Note = custody.UpdateNote(t.row.Digest, t.change.Fields)
 	}
 }
 
@@ -96,10 +95,15 @@ func (l *Loader) weWithdrew(t *task, version *repository.Item) bool {
 }
 
 func (l *Loader) decideState(t *task) {
-	if t.withdrew {
+	if t.curatorWithdrew {
 		if !t.item.CuratorWithdrew || t.item.State == ledger.Withdrawn {
 			l.respect(t, errors.New("a curator withdrew it, so it stays withdrawn"))
 		}
+		return
+	}
+	// A ledger that does not remember our withdrawal cannot undo it with a record from before.
+	sameRecord := t.row.Record == nil || t.row.RecordDigest == t.item.RecordDigest && t.row.RecordVersion == t.item.RecordVersion
+	if t.staysWithdrawn = t.held.Withdrawn && !t.reinstates() && sameRecord && t.item.Digest != ""; t.staysWithdrawn {
 		return
 	}
 	for _, version := range t.held.Versions() {

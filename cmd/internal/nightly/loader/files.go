@@ -18,7 +18,7 @@ import (
 // decideFiles brings back the closed files of an open thesis, and adds its new ones.
 func (l *Loader) decideFiles(ctx context.Context, t *task, shelf *custody.Shelf, dir string) error {
 	blind := l.Site.Traits().Blind
-	if blind && t.withdrew {
+	if blind && t.curatorWithdrew {
 		t.withheld = true // DSpace's commands would make them public
 		return nil
 	}

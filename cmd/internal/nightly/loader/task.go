@@ -29,9 +29,10 @@ type task struct {
 	held   site.Held         // what DSpace was last seen to hold
 	change repository.Change // what DSpace is about to be asked for
 	// What the change does, to be recorded once it is made.
-	uploads            []ledger.File
-	closed, opened     string // the files' names
-	withheld, withdrew bool   // the files wait for a later run; a curator has withdrawn it
+	uploads                         []ledger.File
+	closed, opened                  string // the files' names
+	withheld                        bool   // the files wait for a later run
+	curatorWithdrew, staysWithdrawn bool
 
 	recheck  bool           // it is a note, but its item is read all the same
 	begun    bool           // the ledger's item has been changed
@@ -178,6 +179,9 @@ func (l *Loader) recordUpdate(t *task) {
 		t.note(l, ledger.Reinstated, "")
 	}
 	item.State, item.Doubt.State, item.Doubt.Behind = ledger.Live, false, false
+	if t.staysWithdrawn {
+		item.State = ledger.Withdrawn
+	}
 }
 
 // recordFiles lists the files that were declined too, or they would be offered

@@ -29,10 +29,9 @@ final class Editor {
         Collection collection = tx.resolve(addition.path("Collection").asText(), Collection.class, "collection");
         Item item = addition.has("Batch") ? importBatch(addition.path("Batch").asText(), collection)
             : install(addition, collection);
-        if (addition.path("Fields").size() > 0) {
-            replace(item, addition);
-            Services.ITEMS.update(context, item);
-        }
+        replace(item, addition);
+        note(item, addition.path("Note").asText());
+        Services.ITEMS.update(context, item);
         return item;
     }
 
