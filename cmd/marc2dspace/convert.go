@@ -90,11 +90,25 @@ func outputOptions(c *cli.Context, s *settings.Settings, p *profile.Profile) (ou
 	if err != nil {
 		return output.Options{}, err
 	}
+	unfiltered, err := unfilteredProfile(s, p)
+	if err != nil {
+		return output.Options{}, err
+	}
 	return output.Options{
 		Dir: c.String("output"), Force: c.Bool("force"), Format: format, BatchSize: s.BatchSize,
 		DSpace: s.DSpace, Lang: s.Lang(), Profile: p.Folder().Name, Fields: p.Written(),
-		UnstatedAccess: delta.UnstatedAccess(p),
+		UnstatedAccess: delta.UnstatedAccess(unfiltered),
 	}, nil
+}
+
+// unfilteredProfile returns p, or if the settings have a filter, p without it.
+func unfilteredProfile(s *settings.Settings, p *profile.Profile) (*profile.Profile, error) {
+	if s.Where == "" {
+		return p, nil
+	}
+	unfiltered := *s
+	unfiltered.Where = ""
+	return unfiltered.LoadProfile()
 }
 
 func chooseFormat(s *settings.Settings, p *profile.Profile) (output.Format, error) {

@@ -69,14 +69,10 @@ func newPlanning(c *cli.Context, s *settings.Settings) (p planning, err error) {
 	if p.job, err = newJob(s); err != nil {
 		return p, err
 	}
-	if p.options.Unfiltered = p.job.Profile; s.Where != "" {
-		unfiltered := *s
-		unfiltered.Where = ""
-		if p.options.Unfiltered, err = unfiltered.LoadProfile(); err != nil {
-			return p, err
-		}
+	if p.options.Unfiltered, err = unfilteredProfile(s, p.job.Profile); err != nil {
+		return p, err
 	}
-	p.output, err = outputOptions(c, s, p.options.Unfiltered)
+	p.output, err = outputOptions(c, s, p.job.Profile)
 	return p, err
 }
 

@@ -54,9 +54,7 @@ func (s *simulation) loseLedger() func() {
 	if err := os.Remove(filepath.Join(s.dir, "ledger.db")); err != nil {
 		s.Fatal(err)
 	}
-	// What the new one never learns of, it cannot mend after a restore.
-	s.unsure, s.backups.dspace = true, false
-	return nothing
+	return s.forget()
 }
 
 func (s *simulation) restoreLedger() func() {
@@ -65,7 +63,15 @@ func (s *simulation) restoreLedger() func() {
 	}
 	s.Log("an older ledger is restored")
 	s.write("ledger.db", string(readOrFail(s.T, s.dir, "backup.db")))
+	return s.forget()
+}
+
+func (s *simulation) forget() func() {
+	// What the ledger never learns of, it cannot mend after a restore.
 	s.unsure, s.backups.dspace = true, false
+	for _, m := range s.theses {
+		m.unmatched = true
+	}
 	return nothing
 }
 

@@ -91,7 +91,7 @@ func (s *simulation) compare() {
 		if problem := s.differs(m, s.newest(m), want[m.key]); problem != "" {
 			s.fail(m, problem)
 		}
-		m.settled = !s.isOpen(m)
+		m.settled, m.unmatched = !s.isOpen(m), m.unmatched && want[m.key] == nil
 	}
 }
 

@@ -83,7 +83,9 @@ type simulated struct {
 	handle  string        // as first seen
 	// settled says that it was closed after the last good run, and has been since.
 	settled bool
-	loaded  map[string]bool // the PDFs that DSpace has had, and no curator removed
+	// unmatched says that the ledger may not have met a sound record of it.
+	unmatched bool
+	loaded    map[string]bool // the PDFs that DSpace has had, and no curator removed
 
 	annotated, withdrawnByHand, pdfRemoved, pdfRestricted bool
 }
@@ -145,7 +147,7 @@ func (s *simulation) editCatalogue() {
 			}
 			continue
 		case 3:
-			if !s.unsure && !m.deleted {
+			if !s.unsure && !m.unmatched && !m.deleted {
 				m.deleted, s.full = true, true
 				s.server.Forget(n)
 			}

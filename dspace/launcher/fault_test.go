@@ -164,3 +164,16 @@ func TestRemovalSparesAnotherItemsFileOfThatName(t *testing.T) {
 	wantFiles(t, items[0], "ORIGINAL/b.pdf")
 	wantFiles(t, items[1], "ORIGINAL/año (1).pdf")
 }
+
+func TestAnEntitysBorrowedValuesDoNotFailAnUpdate(t *testing.T) {
+	repo, site := standIn(t)
+	const field = "dc.contributor.author"
+	item := importAll(t, site, thesis(dc.Value{Field: "dspace.entity.type", Text: "Publication"}))[0]
+	items := repo.Items()
+	items[0].Borrowed = []dc.Value{{Field: field, Text: "De una persona relacionada"}}
+	repo.SetItems(items)
+	allSound(t)(site.Update(t.Context(), []string{field}, []launcher.Change{{Target: item.Target, Values: []dc.Value{{Field: field, Text: "Propio"}}}}))
+	if got := repo.Items()[0].Texts(field); len(got) != 1 || got[0] != "Propio" {
+		t.Errorf("the item's own values are %q", got)
+	}
+}

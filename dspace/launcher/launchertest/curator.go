@@ -61,7 +61,7 @@ func (c *Curator) Do(verb string, args ...string) {
 	case c.site.Real && (verb == "backup" || verb == "restore") && database == "":
 		c.t.Skip("DSPACE_DATABASE is not set")
 	case c.site.Real && verb == "backup":
-		c.run("pg_dump", "--clean", "--if-exists", "--extension=none", "--file", filepath.Join(c.folder(), "backup.sql"), database)
+		c.run("pg_dump", "--clean", "--if-exists", "--file", filepath.Join(c.folder(), "backup.sql"), database)
 	case c.site.Real && verb == "restore":
 		c.leave()
 		c.run("psql", "--quiet", "--single-transaction", "-v", "ON_ERROR_STOP=1", "--file", filepath.Join(c.folder(), "backup.sql"), database)

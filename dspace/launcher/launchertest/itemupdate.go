@@ -95,7 +95,7 @@ func (s *standIn) deleteValues(item *Item) {
 		}
 		fmt.Println("Metadata to be deleted: ")
 		matches := func(v dc.Value) bool { return field == v.Field }
-		for _, v := range item.Values {
+		for _, v := range slices.Concat(item.Borrowed, item.Values) {
 			if schema, element, qualifier := dc.SplitField(v.Field); matches(v) {
 				fmt.Printf("  schema: %s; element: %s; qualifier: %s; language: %s; value: %s\n",
 					schema, element, cmp.Or(qualifier, "null"), cmp.Or(v.Lang, "null"), v.Text)

@@ -45,6 +45,8 @@ type Item struct {
 	// History is the UUID of the item's first version, if it has several.
 	History    string
 	Superseded bool // by a newer version
+	// Borrowed are the values of related items, which DSpace shows among an entity's own.
+	Borrowed []dc.Value
 	// Indexed is the text that search finds the item by.
 	Indexed string
 }

@@ -100,7 +100,7 @@ func (f *Folder) change(e *Entry) (err error) {
 		batch = f.withdraw(e.Change)
 	default:
 		f.summary.Noted++
-		return f.writeRow(&e.encoded, "")
+		return f.writeRow(e, "")
 	}
 	if err == nil && f.changes.text == nil {
 		f.changes.text, err = createStream(f.stage.path(ChangesFile))
@@ -109,7 +109,7 @@ func (f *Folder) change(e *Entry) (err error) {
 		return err
 	}
 	describe(f.changes.text, e)
-	return f.writeRow(&e.encoded, batch)
+	return f.writeRow(e, batch)
 }
 
 func (f *Folder) update(e *Entry) (batch string, err error) {

@@ -82,7 +82,7 @@ func Create(opts Options) (*Folder, error) {
 		opts.Format = SAF
 	}
 	f := &Folder{opts: opts, summary: Summary{
-		Version: Version, Format: opts.Format.Name(), Profile: opts.Profile,
+		Version: firstVersion, Format: opts.Format.Name(), Profile: opts.Profile,
 		DSpaceVersion: int(opts.DSpace), Findings: map[string]int{}, Ledger: opts.Ledger,
 	}}
 	f.changes.filling = map[string]*changeBatch{}
@@ -187,7 +187,7 @@ func (f *Folder) add(e *Entry) error {
 	}
 	f.summary.Files += len(e.publicFiles())
 	f.ownDateAvailable = f.ownDateAvailable || e.encoded.ownDateAvailable
-	if err := f.writeRow(&e.encoded, batch.Name); err != nil {
+	if err := f.writeRow(e, batch.Name); err != nil {
 		return err
 	}
 	if err := f.batches.Add(batch.Name, e, e.encoded.payload); err != nil {

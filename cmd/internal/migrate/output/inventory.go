@@ -49,7 +49,7 @@ func (s *stage) inventory() ([]string, error) {
 }
 
 func writeInventory(w io.Writer, names []string) error {
-	_, err := fmt.Fprintf(w, inventoryHeading+"%s\n", Version, strings.Join(names, "\n"))
+	_, err := fmt.Fprintf(w, inventoryHeading+"%s\n", firstVersion, strings.Join(names, "\n"))
 	return err
 }
 

@@ -169,7 +169,11 @@ func (c *Change) fields(item *dc.Item) []string {
 	return slices.Compact(fields)
 }
 
-func (f *Folder) writeRow(enc *encoding, batch string) error {
+func (f *Folder) writeRow(e *Entry, batch string) error {
+	enc := &e.encoded
+	if e.Item.Facts.Collection != "" {
+		f.summary.Version = collectionsVersion
+	}
 	_, _ = f.manifest.Write(enc.manifest[:enc.batchAt]) // the last write reports any error
 	f.manifest.put(batch)
 	_, err := f.manifest.Write(enc.manifest[enc.batchAt:])

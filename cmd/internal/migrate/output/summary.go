@@ -10,9 +10,14 @@ import (
 	"path/filepath"
 )
 
-// Version is the version of the folder's layout, summary and manifest. It
-// rises only when an older program would misread them.
-const Version = 1
+// The versions of the folder's layout, summary and manifest. A folder has a later
+// one only if an older program would misread it.
+const (
+	firstVersion       = 1
+	collectionsVersion = 2 // some item names its collection
+	// Version is the latest that can be read.
+	Version = collectionsVersion
+)
 
 // A Summary is the content of summary.json. Read is always the sum of the six
 // counts that follow it.

@@ -43,8 +43,12 @@ func Facts(held *repository.Item) (title, author, year string) {
 // Observe notes in the ledger's item what DSpace has just said of it.
 func Observe(item *ledger.Item, held *repository.Item) {
 	item.Handle, item.UUID = cmp.Or(item.Handle, held.Handle), cmp.Or(held.UUID, item.UUID)
-	item.Kept, _ = HasClosed(held)
-	item.Modified = held.Modified.Truncate(time.Millisecond)
+	closed, _ := HasClosed(held)
+	if blind := held.Modified.IsZero(); blind {
+		item.Kept = closed || item.Kept && !item.Open // those that the bridge closed cannot be seen
+		return
+	}
+	item.Kept, item.Modified = closed, held.Modified.Truncate(time.Millisecond)
 }
 
 // Differing returns those of the fields that we wrote in which DSpace holds
@@ -72,8 +76,8 @@ func PutBehind(item *ledger.Item, held *repository.Item, history []ledger.Event)
 	doubt := &item.Doubt
 	doubt.Behind, doubt.Collection = true, item.Collection != ""
 	doubt.State = doubt.State || held.Withdrawn != (item.State == ledger.Withdrawn)
-	var updated []string
-	for _, e := range history {
+	updated := slices.Concat(written(held, loadHeading, time.Time{}), written(held, updateHeading, time.Time{}))
+	for _, e := range history { // for an item without our notes
 		if e.What == ledger.Updated {
 			updated = append(updated, strings.Split(e.Detail, ", ")...)
 		}

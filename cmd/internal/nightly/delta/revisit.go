@@ -133,6 +133,7 @@ func (p *planner) revisitItem(key string) error {
 	case e.Item.Rejected():
 		e.Outcome, e.Raw, e.Fulltext = output.Rejected, item.Record, fulltext.Match{}
 		err = p.settleUnloaded(e, key)
+		p.index.slots[key].seen = true
 	case item.Doubt.Lost:
 		e.Outcome = output.Added
 	default:

@@ -111,11 +111,14 @@ func (p *planner) settleUnloaded(e *output.Entry, key string) error {
 		return err
 	}
 	waiting := ledger.Waiting{Key: key, Version: output.RecordVersion(e.Record)}
-	switch facts := &e.Item.Facts; {
-	case item.Open && !facts.Open:
+	if item.Open && !e.Item.Facts.Open {
 		p.countClosure(e, item)
 		return p.closeOnly(item, waiting)
-	case !item.Open && (e.Outcome == output.Rejected || facts.EmbargoEnd != item.EmbargoEnd):
+	}
+	if s := p.index.slots[key]; item.Doubt.Behind || item.Doubt.Lost {
+		s.seen, s.mentioned = false, true // so that revisit gives DSpace what the ledger has
+	}
+	if !item.Open && (e.Outcome == output.Rejected || e.Item.Facts.EmbargoEnd != item.EmbargoEnd) {
 		return p.wait(item, waiting)
 	}
 	return nil

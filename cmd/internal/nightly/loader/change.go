@@ -4,12 +4,10 @@ import (
 	"context"
 	"errors"
 	"os"
-	"reflect"
 	"slices"
 
 	"marc2dspace/cmd/internal/migrate/output"
 	"marc2dspace/cmd/internal/nightly/custody"
-	"marc2dspace/cmd/internal/nightly/site"
 	"marc2dspace/dspace/ledger"
 	"marc2dspace/dspace/repository"
 )
@@ -69,31 +67,6 @@ func (l *Loader) tasks(rows []*output.Row) ([]*task, error) {
 	return tasks, nil
 }
 
-// assume records a task as done without asking DSpace.
-func (l *Loader) assume(t *task) {
-	if t.err != nil {
-		return
-	}
-	before := *t.item
-	t.change.Fields, t.uploads = t.fields, t.files
-	if t.reinstates() {
-		t.change.Reinstate = []string{t.item.Handle}
-	}
-	if t.closes() {
-		// Whoever closed it by hand may have deleted them. If not, they are found again.
-		t.closed, t.item.Files, t.item.FilesStamp = names(t.item.Files), nil, ""
-		l.recordClosure(t)
-	}
-	if t.row.Action == output.Withdraw {
-		l.recordWithdrawal(t)
-	} else {
-		l.recordUpdate(t)
-	}
-	if len(t.events) == 0 && !reflect.DeepEqual(&before, t.item) {
-		t.events = append(t.events, l.event(t.item.Key, ledger.Noted, "nothing to change in DSpace"))
-	}
-}
-
 func sound(tasks []*task) []*task {
 	return slices.DeleteFunc(slices.Clone(tasks), func(t *task) bool { return t.err != nil || t.gone })
 }
@@ -122,56 +95,6 @@ func (l *Loader) changeSome(ctx context.Context, repo repository.Repository, tas
 		return errors.Join(err, l.abandon(tasks))
 	}
 	return l.finish(tasks)
-}
-
-var errMissing = errors.New("DSpace no longer has this item; to have it added anew, run verify --repair, or run again with --forget-missing")
-
-// inspect reads what DSpace holds for each task.
-func (l *Loader) inspect(ctx context.Context, tasks []*task) error {
-	queries, fields := make([]site.Query, len(tasks)), fieldSet{}
-	for i, t := range tasks {
-		queries[i] = site.Query{Item: t.item, NewKey: t.row.Key, Doubles: t.closes()}
-		for _, field := range t.fields {
-			fields[field] = true
-		}
-	}
-	held, err := l.Site.Locate(ctx, queries, fields.sorted())
-	for i := 0; err == nil && i < len(tasks); i++ {
-		t := tasks[i]
-		switch t.held = held[i]; {
-		case errors.Is(t.held.Err, repository.ErrNotFound) && (t.row.Action == output.Withdraw || l.ForgetMissing):
-			t.gone, t.err = true, nil
-		case errors.Is(t.held.Err, repository.ErrNotFound):
-			t.err = errMissing
-			if t.closes() { // so that it comes back closed, if it does
-				t.item.Open, t.begun = false, true
-			}
-		case t.held.Err != nil:
-			t.err = t.held.Err
-		default:
-			err = l.square(t)
-		}
-	}
-	return err
-}
-
-// square brings the ledger's item in line with where, and in what state, DSpace has it.
-func (l *Loader) square(t *task) error {
-	if t.held.Refound {
-		t.item.Handle, t.begun = t.held.Handle, true
-		t.events = append(t.events, l.event(t.item.Key, ledger.FoundAgain, t.held.Handle))
-	}
-	if custody.Rewound(t.item, &t.held.Item) {
-		history, err := l.Ledger.History(t.item.Key)
-		if err != nil {
-			return err
-		}
-		custody.PutBehind(t.item, &t.held.Item, history)
-	} else if fromLedger := t.row.Record == nil && t.row.Digest == t.item.Digest; fromLedger || !custody.Ahead(t.item, &t.held.Item) {
-		return nil
-	}
-	l.workOut(t)
-	return nil
 }
 
 // begin saves tasks whose items have been put in doubt.
@@ -248,14 +171,4 @@ func (t *task) doubt() {
 	if t.opened != "" || len(t.uploads) > 0 {
 		t.item.Open = true
 	}
-}
-
-func (l *Loader) record(t *task) {
-	t.begun = true
-	if t.row.Action == output.Withdraw {
-		l.recordWithdrawal(t)
-	} else {
-		l.recordUpdate(t)
-	}
-	t.item.CuratorWithdrew = t.curatorWithdrew
 }

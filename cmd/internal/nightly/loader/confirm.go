@@ -38,6 +38,8 @@ func (l *Loader) Confirm(ctx context.Context, dir string, changes bool) (left Un
 			case t.needsDSpace() && t.closes() && !l.isRestricted(t):
 				err := fmt.Errorf("%w; run load, or remove or restrict them in DSpace and confirm again with --restricted %s", errStillPublic, t.item.Key)
 				l.Result.StillPublic = append(l.Result.StillPublic, Failure{t.item.Key, t.item.Handle, err})
+			case t.needsDSpace() && t.opens() && t.item.Kept:
+				l.Result.Failures = append(l.Result.Failures, Failure{t.item.Key, t.item.Handle, errors.New("only load brings back its closed files")})
 			default:
 				l.assume(t)
 				done = append(done, t)

@@ -3,6 +3,7 @@ package loader
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"marc2dspace/cmd/internal/migrate/output"
@@ -26,17 +27,26 @@ func (l *Loader) decide(ctx context.Context, t *task, dir string) error {
 		}
 		return nil
 	}
+	t.decideValues()
 	closed, closedBy := custody.HasClosed(&t.held.Item)
-	if closed && t.row.Facts.Open && t.predates(closedBy) {
+	// A lost or restored ledger may not know of the record that closed the thesis,
+	// or that put off the end of its embargo.
+	outdated := closed && t.predates(closedBy) || t.ahead && t.row.Record != nil && t.hasSameRecord() && !t.item.Open && len(t.change.Fields) > 0
+	if t.row.Facts.Open && outdated {
 		l.respect(t, errors.New("DSpace has it closed by a newer record than this one, so it stays closed"))
 		row := *t.row
 		row.Waiting, row.RecordVersion = row.Key, closedBy
 		t.row, t.item.Open = &row, false
 	}
 	if t.row.Waiting != "" {
+		t.change = repository.Change{}
 		return nil
 	}
-	if t.decideValues(); len(t.change.Fields) > 0 {
+	if t.row.Facts.Open && t.item.Kept && !closed && len(t.held.Files) == 0 && l.Site.Traits().Blind {
+		t.err = fmt.Errorf("to bring back its closed files: %w", repository.ErrNeedsBridge)
+		return nil
+	}
+	if len(t.change.Fields) > 0 {
 		t.change.Note = custody.UpdateNote(l.Now(), t.change.Fields)
 	}
 	l.decideState(t)
@@ -55,10 +65,17 @@ func (l *Loader) decide(ctx context.Context, t *task, dir string) error {
 	return err
 }
 
-// predates reports whether a row comes from before the record that closed its item,
-// of which a lost or restored ledger knows nothing.
+// hasSameRecord reports whether a row brings no record that the ledger lacks.
+func (t *task) hasSameRecord() bool {
+	return t.row.Record == nil || t.row.RecordDigest == t.item.RecordDigest && t.row.RecordVersion == t.item.RecordVersion
+}
+
+// isFromLedger reports whether a row only repeats what the ledger has.
+func (t *task) isFromLedger() bool { return t.row.Record == nil && t.row.Digest == t.item.Digest }
+
+// predates reports whether a row comes from before the record that closed its item.
 func (t *task) predates(closedBy int64) bool {
-	if fromLedger := t.row.Record == nil && t.row.Digest == t.item.Digest; fromLedger {
+	if t.isFromLedger() {
 		return !t.item.Kept && !t.item.Doubt.Access && !t.item.Doubt.Behind
 	}
 	// Where the ledger knew of that record, an older one came by the user's leave.
@@ -102,8 +119,7 @@ func (l *Loader) decideState(t *task) {
 		return
 	}
 	// A ledger that does not remember our withdrawal cannot undo it with a record from before.
-	sameRecord := t.row.Record == nil || t.row.RecordDigest == t.item.RecordDigest && t.row.RecordVersion == t.item.RecordVersion
-	if t.staysWithdrawn = t.held.Withdrawn && !t.reinstates() && sameRecord && t.item.Digest != ""; t.staysWithdrawn {
+	if t.staysWithdrawn = t.held.Withdrawn && !t.reinstates() && t.hasSameRecord() && t.item.Digest != ""; t.staysWithdrawn {
 		return
 	}
 	for _, version := range t.held.Versions() {
