@@ -15,22 +15,39 @@ import (
 	"marc2dspace/mapping/dc"
 )
 
-// A Version is a major version of DSpace. Its methods tell what a new
-// installation of it is like: Has and Lacks for its fields, and AddsDateAvailable.
-type Version = registry.Version
+// A Version is a major version of DSpace.
+type Version int
 
 // The versions that packages can be made for. V7 means 7.6: earlier releases
 // of 7 have other options.
 const (
-	V6  = registry.V6
-	V7  = registry.V7
-	V8  = registry.V8
-	V9  = registry.V9
-	V10 = registry.V10
+	V6  = Version(registry.V6)
+	V7  = Version(registry.V7)
+	V8  = Version(registry.V8)
+	V9  = Version(registry.V9)
+	V10 = Version(registry.V10)
 )
 
 // ParseVersion reads a version such as "7" or "7.6.1".
-func ParseVersion(s string) (Version, error) { return registry.ParseVersion(s) }
+func ParseVersion(s string) (Version, error) {
+	v, err := registry.ParseVersion(s)
+	return Version(v), err
+}
+
+// String returns the version's number.
+func (v Version) String() string { return registry.Version(v).String() }
+
+// AddsDateAvailable reports whether DSpace gives each new item a
+// dc.date.available of its own, beside any that the package holds.
+func (v Version) AddsDateAvailable() bool { return v <= V7 }
+
+// Has reports whether a new DSpace of this version has the field, or the
+// schema, in its registry. As in DSpace, letter case counts.
+func (v Version) Has(name string) bool { return registry.Version(v).Has(name) }
+
+// Lacks returns the fields that must be registered before an import, in the
+// order of their names and without repeats.
+func (v Version) Lacks(fields []dc.Field) []dc.Field { return registry.Version(v).Lacks(fields) }
 
 // RegistryFile is the name of the registry in an output folder.
 const RegistryFile = registry.FileName
@@ -39,7 +56,7 @@ const RegistryFile = registry.FileName
 // version lacks, and the schemas that they need. With none lacking it is a
 // valid file that adds nothing.
 func WriteRegistry(w io.Writer, v Version, fields []dc.Field) error {
-	return registry.Write(w, v, fields)
+	return registry.Write(w, registry.Version(v), fields)
 }
 
 // ReadRegistry returns the fields that a registry file declares.

@@ -33,7 +33,3 @@ func ParseVersion(s string) (Version, error) {
 
 // String returns the version's number.
 func (v Version) String() string { return strconv.Itoa(int(v)) }
-
-// AddsDateAvailable reports whether DSpace gives each new item a
-// dc.date.available of its own, beside any that the package holds.
-func (v Version) AddsDateAvailable() bool { return v <= V7 }

@@ -3,6 +3,7 @@ package output
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"marc2dspace/dspace"
