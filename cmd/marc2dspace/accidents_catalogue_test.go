@@ -33,10 +33,43 @@ func TestAnOldExportReopensNothing(t *testing.T) {
 	s.wantPublic(m, firstWords)
 }
 
+func TestAnOldExportReinstatesNothing(t *testing.T) {
+	s, _ := standInScene(t)
+	gone, corrected := s.catalogue(), s.catalogue()
+	old := *corrected
+	s.night(exitDone)
+	s.save(corrected)
+	s.night(exitDone, "--full", "--allow-mass-withdrawal")
+	s.pending = []*modelThesis{gone, &old}
+	s.night(exitDone)
+	s.wantFinding(gone.key, "record-older")
+	s.wantWithdrawn(gone, true)
+
+	s.pending = []*modelThesis{gone, corrected}
+	s.night(exitDone)
+	s.wantWithdrawn(gone, false)
+}
+
+func TestAStrayFileHoldsUpNoClosure(t *testing.T) {
+	s, _ := standInScene(t)
+	m := s.catalogue()
+	s.night(exitDone)
+	s.write("drop/notas.txt", "Falta el lote de marzo.\n")
+	s.setAccess(m, "closed")
+	for range 2 {
+		s.night(exitFailed)
+		s.wantSaid("notas.txt")
+		s.wantClosed(m)
+	}
+	s.remove("drop/notas.txt")
+	s.night(exitDone)
+}
+
 func TestNothingOpensWhileANewerRecordWaits(t *testing.T) {
 	for name, extend := range map[string]func(m modelThesis) modelThesis{
-		"rejected":   func(m modelThesis) modelThesis { m.title = ""; return m },
-		"renumbered": func(m modelThesis) modelThesis { m.key += "-BIS"; return m },
+		"rejected":         func(m modelThesis) modelThesis { m.title = ""; return m },
+		"renumbered":       func(m modelThesis) modelThesis { m.key += "-BIS"; return m },
+		"taken for a copy": func(m modelThesis) modelThesis { return *m.copied() },
 	} {
 		t.Run(name, func(t *testing.T) {
 			s, _ := standInScene(t)

@@ -271,6 +271,82 @@ func TestAnotherWorkWithTheKeyIsNotOverwritten(t *testing.T) {
 	}
 }
 
+func TestDoublesFollowTheirThesis(t *testing.T) {
+	onEach(t, func(s *scene) {
+		deleted, kept := s.catalogue(), s.catalogue()
+		s.night(exitDone)
+		ours := s.item(kept).Handle
+		s.export("by-hand.xml", s.theses)
+		s.run([]int{exitDone}, "convert", "by-hand.xml", "-o", "by-hand", "--config", "site.yaml")
+		batch := filepath.Join(s.dir, "by-hand/add/batch-0001")
+		if _, err := s.site.Import(s.Context(), batch, s.collection, batch+".map"); err != nil {
+			s.Fatal(err)
+		}
+		s.curator.Do("withdraw", ours)
+		deleted.deleted, kept.title = true, kept.title+", corregido"
+		s.save(deleted)
+		s.nightEnding([]int{exitDone, exitRejected})
+		s.wantWithdrawn(deleted, true)
+
+		s.save(kept)
+		s.night(exitDone)
+		for _, twin := range s.curator.Look(kept.key) {
+			if corrected := strings.HasSuffix(twin.Texts("dc.title")[0], "corregido"); corrected == twin.Withdrawn {
+				s.Errorf("%s has withdrawn = %v and the title %q", twin.Handle, twin.Withdrawn, twin.Texts("dc.title"))
+			}
+		}
+		s.verify(exitDone)
+	})
+}
+
+func TestALostLedgerAndAnOldExportPublishNothing(t *testing.T) {
+	s, _ := standInScene(t)
+	fileless, removed := s.catalogue(), s.catalogue()
+	s.remove("pdf/" + fileless.key + ".pdf")
+	old := *fileless
+	s.night(exitDone)
+	s.do("remove", removed, removed.key+".pdf")
+	s.setAccess(fileless, "closed")
+	s.setAccess(removed, "closed")
+	s.night(exitDone)
+
+	s.remove("ledger.db")
+	s.remove("drop/001.xml")
+	s.remove("drop/002.xml")
+	s.deliver(fileless, firstWords)
+	s.pending = []*modelThesis{&old, removed}
+	s.night(exitDone)
+	s.wantClosed(fileless)
+	s.setAccess(removed, "open")
+	s.night(exitDone)
+	s.wantPublic(removed)
+}
+
+func TestARestoreIsSeenThoughTheItemWasEditedSince(t *testing.T) {
+	s, _ := standInScene(t)
+	m := s.catalogue()
+	s.night(exitDone)
+	s.curator.Do("backup")
+	m.deleted = true
+	s.save(m)
+	s.night(exitDone)
+	s.curator.Do("restore")
+	s.do("edit", m, "dc.subject", "Agua")
+	s.night(exitRejected)
+	s.wantWithdrawn(m, true)
+}
+
+func TestClosingHalfSeenIsNoGoodNight(t *testing.T) {
+	s, _ := standInScene(t)
+	m := s.catalogue()
+	s.night(exitDone)
+	s.dropClassPath()
+	s.setAccess(m, "closed")
+	s.night(exitRejected)
+	s.wantSaid("1 theses were closed without the bridge")
+	s.night(exitDone)
+}
+
 func TestWhatSearchMissedIsIndexedByTheNextRun(t *testing.T) {
 	s, _ := standInScene(t)
 	closing := s.catalogue()

@@ -56,6 +56,8 @@ type syncRun struct {
 	client   oai.Client
 	request  oai.Request
 	meter    *meter
+	// unreadable tells of the files in the drop folder that are not MARC.
+	unreadable error
 }
 
 func newSyncRun(c *cli.Context) (r syncRun, err error) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -18,11 +19,12 @@ import (
 	"marc2dspace/cmd/internal/nightly/site"
 	"marc2dspace/cmd/internal/nightly/verify"
 	"marc2dspace/dspace/repository"
+	"marc2dspace/marc"
 )
 
 // run takes the steps of a night. What cannot be verified does not keep the
 // catalogue's changes from loading.
-func (r *syncRun) run(ctx context.Context, tonight *night.Night) error {
+func (r *syncRun) run(ctx context.Context, tonight *night.Night) (failure error) {
 	say := func(message string) { r.say("%s", message) }
 	r.loader.Progress, r.loader.Site.Say, r.loader.Advance, r.verifier.Advance = say, say, r.meter.advance, r.meter.advance
 	p := r.planning
@@ -32,6 +34,7 @@ func (r *syncRun) run(ctx context.Context, tonight *night.Night) error {
 		return err
 	}
 	defer source.Close()
+	defer func() { failure = withResult(r.unreadable, failure) }()
 	if err := r.loader.Settle(ctx); err != nil {
 		return err
 	}
@@ -79,6 +82,10 @@ func (r *syncRun) run(ctx context.Context, tonight *night.Night) error {
 		r.say("done, but for the rejected records; see %s", findings)
 		return errRejected
 	}
+	if n := r.loader.Result.HalfSeen; n > 0 {
+		r.say("done, but %d theses were closed without the bridge: if any has other versions, they are public until it works again", n)
+		return errRejected
+	}
 	r.say("done")
 	return cmp.Or(unverified, loaded)
 }
@@ -86,7 +93,7 @@ func (r *syncRun) run(ctx context.Context, tonight *night.Night) error {
 // gather harvests or collects the night's input, and opens it.
 func (r *syncRun) gather(ctx context.Context, tonight *night.Night) (pipeline.Source, error) {
 	if from := r.settings.Sync; from.Folder != "" {
-		n, passed, err := tonight.Collect(from.Folder, from.Full)
+		n, passed, err := tonight.Collect(from.Folder, from.Full, r.isExport)
 		if err != nil {
 			return nil, err
 		}
@@ -107,6 +114,21 @@ func (r *syncRun) gather(ctx context.Context, tonight *night.Night) (pipeline.So
 		return pipeline.Records(nil), nil // an embargo may still end, or a PDF arrive
 	}
 	return input.Open(tonight.Inputs, nil, r.settings.Encoding)
+}
+
+// isExport reports whether a file begins as MARC. One that does not fails the
+// night, but must not keep the others' closures from loading.
+func (r *syncRun) isExport(path string) bool {
+	source, err := input.Open([]string{path}, nil, r.settings.Encoding)
+	if err == nil {
+		defer source.Close()
+		_, err = source.Next()
+	}
+	if err == nil || errors.Is(err, io.EOF) || errors.Is(err, marc.ErrNoRecords) {
+		return true
+	}
+	r.unreadable = errors.Join(r.unreadable, err)
+	return false
 }
 
 // verify verifies the night's share. It returns errRejected if it found something

@@ -50,7 +50,7 @@ func verbatimPrefix(text string) (n int) {
 	return n
 }
 
-// appendEscaped appends text as XML content or as an attribute's value. What
+// AppendEscaped appends text as XML content or as an attribute's value. What
 // XML cannot hold would abort a whole batch, so it is written as StoredRune
 // has it.
 func AppendEscaped(dst []byte, text string) []byte {

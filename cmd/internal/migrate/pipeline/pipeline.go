@@ -169,7 +169,7 @@ func (r *Result) reject(findings ...dc.Finding) {
 // community information, or else "". One that has a title has only a wrong leader.
 func otherKind(record *marc.Record) string {
 	const typeAt = 6
-	if len(record.Leader) <= typeAt || !strings.Contains("uvxyzwq", record.Leader[typeAt:typeAt+1]) ||
+	if len(record.Leader) <= typeAt || !strings.ContainsRune("uvxyzwq", rune(record.Leader[typeAt])) ||
 		slices.ContainsFunc(record.Fields, func(f marc.Field) bool { return f.Tag == "245" }) {
 		return ""
 	}

@@ -23,7 +23,8 @@ func Account(key string, held *repository.Item) *ledger.Item {
 		item.Rebuilt = true
 		item.Values = slices.DeleteFunc(slices.Clone(held.Values), func(v dc.Value) bool { return !slices.Contains(fields, v.Field) })
 	}
-	_, item.RecordVersion = HasClosed(held)
+	_, closedBy := HasClosed(held)
+	item.RecordVersion = max(closedBy, NotedClosed(held))
 	if ours, _ := Withdrawer(held); held.Withdrawn && ours {
 		item.State = ledger.Withdrawn
 	}
@@ -67,7 +68,9 @@ func Differing(item *ledger.Item, held *repository.Item) []string {
 // Rewound reports whether DSpace holds an earlier state of an item than the one
 // that we left, as it does once a backup is restored.
 func Rewound(item *ledger.Item, held *repository.Item) bool {
-	return !held.Modified.IsZero() && held.Modified.Before(item.Modified)
+	// Its time tells nothing once somebody has touched it again.
+	neverWithdrawn := item.State == ledger.Withdrawn && !item.Doubt.State && !held.Withdrawn && !wasReinstated(held)
+	return !held.Modified.IsZero() && (held.Modified.Before(item.Modified) || neverWithdrawn)
 }
 
 // PutBehind puts in doubt all that may have been lost of a Rewound item, so that

@@ -3,6 +3,7 @@ package custody
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -17,6 +18,7 @@ const (
 	WithdrawalNote = "Withdrawn by marc2dspace, because the catalogue no longer shows its record."
 	loadHeading    = "Loaded by marc2dspace on "
 	updateHeading  = "Updated by marc2dspace on "
+	closedHeading  = "\nNot open, by the record whose 005 is "
 	sourceHeading  = "\nOAI identifier: "
 	uploadHeading  = "Files loaded by marc2dspace:"
 )
@@ -32,7 +34,7 @@ func LoadNote(now time.Time, item *ledger.Item) string {
 	for _, v := range item.Values {
 		fields = append(fields, v.Field)
 	}
-	note := loadHeading + now.UTC().Format(noteTime) + ": " + strings.Join(slices.Compact(fields), ", ")
+	note := loadHeading + now.UTC().Format(noteTime) + ": " + strings.Join(slices.Compact(fields), ", ") + closedLine(item.Open, item.RecordVersion)
 	if item.OAIIdentifier != "" {
 		note += sourceHeading + item.OAIIdentifier
 	}
@@ -40,8 +42,28 @@ func LoadNote(now time.Time, item *ledger.Item) string {
 }
 
 // UpdateNote names the fields that an update replaces.
-func UpdateNote(now time.Time, fields []string) string {
-	return updateHeading + now.UTC().Format(noteTime) + ": " + strings.Join(fields, ", ")
+func UpdateNote(now time.Time, fields []string, open bool, recordVersion int64) string {
+	return updateHeading + now.UTC().Format(noteTime) + ": " + strings.Join(fields, ", ") + closedLine(open, recordVersion)
+}
+
+func closedLine(open bool, recordVersion int64) string {
+	if open || recordVersion == 0 {
+		return ""
+	}
+	return closedHeading + strconv.FormatInt(recordVersion, 10)
+}
+
+// NotedClosed returns the 005 of the record that we last loaded, if it was not
+// open, and else 0. It tells of a thesis that had no file to close.
+func NotedClosed(item *repository.Item) (recordVersion int64) {
+	for _, note := range item.Texts(provenance) {
+		if strings.HasPrefix(note, loadHeading) || strings.HasPrefix(note, updateHeading) {
+			_, rest, _ := strings.Cut(note, closedHeading)
+			line, _, _ := strings.Cut(rest, "\n")
+			recordVersion, _ = strconv.ParseInt(line, 10, 64) // 0 if there is none
+		}
+	}
+	return recordVersion
 }
 
 // written returns the fields of our notes under a heading that are later than a time.
@@ -100,4 +122,8 @@ func Withdrawer(version *repository.Item) (lastIsOurs, anyIsOurs bool) {
 		}
 	}
 	return lastIsOurs, anyIsOurs
+}
+
+func wasReinstated(item *repository.Item) bool {
+	return slices.ContainsFunc(item.Texts(provenance), func(note string) bool { return strings.HasPrefix(note, "Item reinstated by ") })
 }

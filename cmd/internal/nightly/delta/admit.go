@@ -45,7 +45,7 @@ func (p *planner) admit(s *slot, r *pipeline.Result, version int64) (bool, error
 	switch {
 	case own.isAnother(first) && !p.Decisions.isSame(e.Item.Key):
 		s.mentioned = true
-		return false, p.holdCopy(r, &facts, firstName)
+		return false, p.holdCopy(s, r, &facts, firstName)
 	case version != 0 && version < s.loaded && !p.AllowOlder:
 		s.mentioned, p.absence.older = true, true
 		p.passOver(e, recordOlder.At("005", e.Item.Key))
@@ -58,7 +58,7 @@ func (p *planner) admit(s *slot, r *pipeline.Result, version int64) (bool, error
 }
 
 // holdCopy gives its outcome to a record that has another thesis's key.
-func (p *planner) holdCopy(r *pipeline.Result, facts *dc.Facts, owner string) error {
+func (p *planner) holdCopy(s *slot, r *pipeline.Result, facts *dc.Facts, owner string) error {
 	e := &r.Entry
 	work, err := p.ledger.Keys(ledger.ByWork, ledger.Work(facts.FirstAuthor(), facts.Title, facts.Year))
 	switch {
@@ -69,6 +69,23 @@ func (p *planner) holdCopy(r *pipeline.Result, facts *dc.Facts, owner string) er
 	case e.Outcome != output.Filtered:
 		e.Outcome, e.Raw = output.Rejected, r.Input.Raw.File()
 		e.Item.Findings = append(e.Item.Findings, keyCopied.At(facts.Title, e.Item.Key+", "+owner))
+		if s.standing == present && !facts.Open && err == nil {
+			err = p.heedCopy(e, facts)
+		}
+	}
+	return err
+}
+
+// heedCopy allows for a held record that is not open being the same thesis after
+// all, much corrected: its item's embargo does not end meanwhile.
+func (p *planner) heedCopy(e *output.Entry, facts *dc.Facts) error {
+	item, err := p.ledger.Find(e.Item.Key)
+	switch {
+	case err != nil:
+	case item.Open:
+		e.Item.Findings = append(e.Item.Findings, heldClosed.At("", item.Key))
+	case item.EmbargoEnd != "" && item.EmbargoEnd != facts.EmbargoEnd:
+		err = p.wait(item, waitingOf(e))
 	}
 	return err
 }

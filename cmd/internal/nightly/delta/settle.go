@@ -92,6 +92,11 @@ func (p *planner) settleKnown(e *output.Entry, key string) error {
 		p.passOver(e, openingHeld.At(key, waiting.Key))
 		return nil
 	}
+	if s := p.index.slots[key]; s.standing == withdrawn && p.absence.older && output.RecordVersion(e.Record) <= s.loaded {
+		// The record is no news, and others show the export to be an old one.
+		p.passOver(e, recordOlder.At("005", key))
+		return nil
+	}
 	if (item.State == ledger.Importing || item.Doubt.Lost) && key == e.Item.Key {
 		// Load finds out whether DSpace has it, and if so updates instead.
 		e.Outcome = output.Added

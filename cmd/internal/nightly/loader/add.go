@@ -186,8 +186,8 @@ func (l *Loader) addNew(ctx context.Context, additions []addition) error {
 	}
 	first := additions[0].row
 	collection, err := l.Site.Find(ctx, first.Facts.Collection)
-	if output.IsHandle(first.Facts.Collection) && errors.Is(err, repository.ErrNotFound) {
-		// A wrong handle in the table costs only its own batch.
+	if _, ofItsOwn := errors.AsType[site.CollectionError](err); ofItsOwn && first.Facts.Collection != "" {
+		// A collection that the table names costs only its own batch.
 		l.Result.Failures = append(l.Result.Failures, Failure{Key: fmt.Sprintf("%s, %d items", first.BatchPath(), len(additions)), Err: err})
 		l.advance(0, len(additions))
 		return nil

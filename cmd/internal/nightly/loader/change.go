@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -140,21 +141,29 @@ func (l *Loader) apply(ctx context.Context, repo repository.Repository, tasks []
 	if err := l.begin(repo, asking); err != nil {
 		return err
 	}
+	owners := slices.Clone(asking)
+	for _, t := range asking {
+		changes, owners = append(changes, t.ofDoubles...), append(owners, slices.Repeat([]*task{t}, len(t.ofDoubles))...)
+	}
 	held, err := repo.Change(ctx, changes)
-	for i := 0; err == nil && i < len(asking); i++ {
-		if t := asking[i]; held[i].Err != nil {
-			t.err = held[i].Err
-		} else {
+	if err != nil {
+		return err
+	}
+	for i, t := range owners {
+		t.err = cmp.Or(t.err, held[i].Err)
+	}
+	for i, t := range asking {
+		if t.err == nil {
 			t.seen(held[i])
 			l.record(t)
 		}
 	}
-	return err
+	return nil
 }
 
 func (t *task) asks() bool {
 	c := &t.change
-	return len(c.Fields)+len(c.Files)+len(c.Uploads)+len(c.Withdraw)+len(c.Reinstate) > 0 || c.Collection != ""
+	return len(c.Fields)+len(c.Files)+len(c.Uploads)+len(c.Withdraw)+len(c.Reinstate)+len(t.ofDoubles) > 0 || c.Collection != ""
 }
 
 // doubt notes in the ledger's item whatever the change will touch.

@@ -20,6 +20,9 @@ func (l *Loader) close(ctx context.Context, repo repository.Repository, tasks []
 		if !isToClose {
 			continue
 		}
+		if repo.Traits().Blind && t.item.Open && !t.item.Modified.IsZero() {
+			l.Result.HalfSeen++
+		}
 		if len(own) == 0 {
 			l.recordClosure(t)
 			continue

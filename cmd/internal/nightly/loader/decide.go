@@ -20,18 +20,22 @@ import (
 func (l *Loader) decide(ctx context.Context, t *task, dir string) error {
 	t.curatorWithdrew = t.held.Withdrawn && !l.weWithdrew(t, &t.held.Item)
 	if t.row.Action == output.Withdraw {
-		for _, version := range t.held.Versions() {
-			if version.Handle != "" && !version.Withdrawn {
-				t.change.Withdraw, t.change.Note = append(t.change.Withdraw, version.Handle), custody.WithdrawalNote
+		t.change = withdrawal(&t.held.Item)
+		for _, double := range t.held.Doubles {
+			if change := withdrawal(&double); len(change.Withdraw) > 0 {
+				t.ofDoubles = append(t.ofDoubles, change)
 			}
 		}
 		return nil
 	}
 	t.decideValues()
 	closed, closedBy := custody.HasClosed(&t.held.Item)
+	noted := custody.NotedClosed(&t.held.Item)
+	closedBy = max(closedBy, noted)
 	// A lost or restored ledger may not know of the record that closed the thesis,
 	// or that put off the end of its embargo.
-	outdated := closed && t.predates(closedBy) || t.ahead && t.row.Record != nil && t.hasSameRecord() && !t.item.Open && len(t.change.Fields) > 0
+	outdated := (closed || noted != 0 && !t.isFromLedger()) && t.predates(closedBy) ||
+		t.ahead && t.row.Record != nil && t.hasSameRecord() && !t.item.Open && len(t.change.Fields) > 0
 	if t.row.Facts.Open && outdated {
 		l.respect(t, errors.New("DSpace has it closed by a newer record than this one, so it stays closed"))
 		row := *t.row
@@ -47,7 +51,7 @@ func (l *Loader) decide(ctx context.Context, t *task, dir string) error {
 		return nil
 	}
 	if len(t.change.Fields) > 0 {
-		t.change.Note = custody.UpdateNote(l.Now(), t.change.Fields)
+		t.change.Note = custody.UpdateNote(l.Now(), t.change.Fields, t.row.Facts.Open, t.row.RecordVersion)
 	}
 	l.decideState(t)
 	shelf := custody.NewShelf(&t.held.Item)
@@ -63,6 +67,17 @@ func (l *Loader) decide(ctx context.Context, t *task, dir string) error {
 	}
 	t.change.Files = shelf.Changes()
 	return err
+}
+
+// withdrawal returns the change that withdraws every version of an item.
+func withdrawal(item *repository.Item) repository.Change {
+	change := repository.Change{Handle: item.Handle}
+	for _, version := range item.Versions() {
+		if version.Handle != "" && !version.Withdrawn {
+			change.Withdraw, change.Note = append(change.Withdraw, version.Handle), custody.WithdrawalNote
+		}
+	}
+	return change
 }
 
 // hasSameRecord reports whether a row brings no record that the ledger lacks.

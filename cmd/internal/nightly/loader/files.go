@@ -41,7 +41,7 @@ func (l *Loader) decideFiles(ctx context.Context, t *task, shelf *custody.Shelf,
 		}
 		if folder == "" {
 			if folder, t.err = l.plan.folder(t.row, dir); t.err != nil {
-				return nil
+				return nil //nolint:nilerr // it costs only this item
 			}
 		}
 		upload.Path = filepath.Join(folder, file.Name)
@@ -112,7 +112,7 @@ func (l *Loader) decideFile(t *task, shelf *custody.Shelf, file ledger.File, rea
 		return repository.Upload{Readers: replaced[0].Readers, Primary: replaced[0].Primary}, true
 	case slices.ContainsFunc(t.item.Files, ofThePart) && !halfReplaced,
 		custody.WasGiven(&t.held.Item, file.Name) && !halfReplaced,
-		t.item.Adopted && t.item.Digest == "" && custody.Had(&t.held.Item, file.Name):
+		(t.item.Rebuilt || t.item.Adopted && t.item.Digest == "") && !halfReplaced && custody.Had(&t.held.Item, file.Name):
 		l.respect(t, fmt.Errorf("%s is not added: a curator removed it", file.Name))
 	default:
 		// An annex is no more public than the files beside it.

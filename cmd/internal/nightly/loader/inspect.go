@@ -17,7 +17,7 @@ var errMissing = errors.New("DSpace no longer has this item; to have it added an
 func (l *Loader) inspect(ctx context.Context, tasks []*task) error {
 	queries, fields := make([]site.Query, len(tasks)), fieldSet{}
 	for i, t := range tasks {
-		queries[i] = site.Query{Item: t.item, NewKey: t.row.Key, Doubles: t.closes()}
+		queries[i] = site.Query{Item: t.item, NewKey: t.row.Key, Doubles: t.closes() || t.withdraws()}
 		for _, field := range t.fields {
 			fields[field] = true
 		}
@@ -45,7 +45,7 @@ func (l *Loader) inspect(ctx context.Context, tasks []*task) error {
 // square brings the ledger's item in line with where, and in what state, DSpace has it.
 func (l *Loader) square(t *task) error {
 	if t.held.Refound {
-		t.item.Handle, t.begun = t.held.Handle, true
+		t.item.Handle, t.item.UUID, t.begun = t.held.Handle, t.held.UUID, true
 		t.events = append(t.events, l.event(t.item.Key, ledger.FoundAgain, t.held.Handle))
 	}
 	if custody.Rewound(t.item, &t.held.Item) {

@@ -16,6 +16,9 @@ type Result struct {
 	Files int
 	// Unindexed counts the items that DSpace's search index could not be told of.
 	Unindexed int
+	// HalfSeen counts the items that were closed without the bridge though it has
+	// served them before. Their other versions, if they have any, are still open.
+	HalfSeen int
 	// Respected lists what was left undone so as not to undo a closure or a curator's work.
 	Respected []Failure
 	// Stale lists the keys that another run changed after the plan was made.

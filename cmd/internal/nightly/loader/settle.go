@@ -94,11 +94,25 @@ func (l *Loader) Reindex(ctx context.Context) error {
 
 func (l *Loader) reindexSome(ctx context.Context, repo repository.Repository, keys []string) (done int, err error) {
 	items, changes := make([]*ledger.Item, len(keys)), make([]repository.Change, len(keys))
+	var hidden []site.Query
 	for i, key := range keys {
 		if items[i], err = l.Ledger.Find(key); err != nil {
 			return 0, err
 		}
 		changes[i].Handle = items[i].Handle
+		if items[i].Kept || items[i].State == ledger.Withdrawn {
+			hidden = append(hidden, site.Query{Item: items[i], Doubles: true})
+		}
+	}
+	// A double is closed or withdrawn with its thesis, and search missed that too.
+	located, err := l.Site.Locate(ctx, hidden, nil)
+	if err != nil {
+		return 0, err
+	}
+	for _, held := range located {
+		for _, double := range held.Doubles {
+			changes = append(changes, repository.Change{Handle: double.Handle})
+		}
 	}
 	held, err := repo.Change(ctx, changes)
 	if err != nil {

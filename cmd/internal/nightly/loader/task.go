@@ -25,8 +25,9 @@ type task struct {
 	fields []string      // to replace
 	files  []ledger.File // to add
 
-	held   site.Held         // what DSpace was last seen to hold
-	change repository.Change // what DSpace is about to be asked for
+	held      site.Held         // what DSpace was last seen to hold
+	change    repository.Change // what DSpace is about to be asked for
+	ofDoubles []repository.Change
 	// What the change does, to be recorded once it is made.
 	uploads                         []ledger.File
 	closed, opened                  string // the files' names

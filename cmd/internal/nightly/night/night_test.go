@@ -68,7 +68,7 @@ func TestPruneKeepsRecordsSetAside(t *testing.T) {
 	last := begin()
 	must(t, last.Prune(1))
 
-	_, _, err := last.Collect(drop, false)
+	_, _, err := last.Collect(drop, false, func(string) bool { return true })
 	must(t, err)
 	if want := []string{filepath.Join(first.Dir, waitingFolder)}; !slices.Equal(last.Inputs, want) {
 		t.Errorf("inputs are %q, want %q", last.Inputs, want)
@@ -90,7 +90,7 @@ func TestOnlyTheNewestWholeCatalogueIsRead(t *testing.T) {
 		must(t, os.WriteFile(path, []byte("x"), 0o666))
 		must(t, os.Chtimes(path, time.Time{}, time.Now().Add(-time.Duration(age)*time.Hour)))
 	}
-	_, _, err := n.Collect(drop, true)
+	_, _, err := n.Collect(drop, true, func(string) bool { return true })
 	must(t, err)
 	if !n.Full || !slices.Equal(n.Inputs, []string{filepath.Join(drop, "b.mrc")}) {
 		t.Errorf("inputs are %q, full %v", n.Inputs, n.Full)

@@ -25,7 +25,7 @@ func (n *Night) Harvest(ctx context.Context, client *oai.Client, request oai.Req
 		return oai.Result{}, err
 	}
 	lacking := false
-	if n.last.Mapping != "" && n.last.Mapping != n.next.Mapping {
+	if n.last.Run != "" && n.last.Mapping != n.next.Mapping {
 		if err := n.ledger.Each(func(item *ledger.Item) {
 			lacking = lacking || item.State == ledger.Live && item.Digest != "" && item.RecordDigest == ""
 		}); err != nil {
@@ -70,8 +70,9 @@ var unfinished = []string{".part", ".partial", ".filepart", ".tmp", ".crdownload
 // Collect makes the night's input of the files in a drop folder that are new or
 // have changed since the checkpoint, and returns how many they are and the
 // companions that it passed over. It leaves them where they are.
-// If each is a whole catalogue, only the newest is read.
-func (n *Night) Collect(folder string, full bool) (count int, passed []string, err error) {
+// If each is a whole catalogue, only the newest is read. A file that isExport
+// refuses is left for the next run.
+func (n *Night) Collect(folder string, full bool, isExport func(path string) bool) (count int, passed []string, err error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		return 0, nil, err
@@ -99,8 +100,10 @@ func (n *Night) Collect(folder string, full bool) (count int, passed []string, e
 		case n.next.Files[name] == n.last.Files[name]:
 		case companion.MatchString(name):
 			passed = append(passed, name)
-		default:
+		case isExport(filepath.Join(folder, name)):
 			fresh = append(fresh, info)
+		default:
+			delete(n.next.Files, name)
 		}
 	}
 	slices.SortFunc(fresh, func(a, b fs.FileInfo) int {

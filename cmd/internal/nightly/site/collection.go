@@ -70,7 +70,7 @@ func (s *Site) Covers(ctx context.Context, handle string) (bool, error) {
 		if err != nil {
 			return false, err
 		}
-		s.named = append(named, "")
+		s.named = append([]string{}, named...)
 	}
 	if slices.Contains(s.named, handle) || s.Community == "" {
 		return slices.Contains(s.named, handle), nil

@@ -155,8 +155,9 @@ func (s *Site) consider(ctx context.Context, q Query, held *Held, candidate repo
 		}
 	case sought:
 		held.Item, held.Refound = candidate, true
-	case held.Refound && held.Withdrawn && !candidate.Withdrawn:
-		held.Item, held.Doubles = candidate, append(held.Doubles, held.Item)
+	case held.Withdrawn && !candidate.Withdrawn && (held.Refound || q.State == ledger.Live && !q.Doubt.State):
+		// Of two, a curator has kept this one.
+		held.Item, held.Refound, held.Doubles = candidate, true, append(held.Doubles, held.Item)
 	default:
 		held.Doubles = append(held.Doubles, candidate)
 	}

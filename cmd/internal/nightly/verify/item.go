@@ -68,10 +68,10 @@ func (v *Verifier) compare(c *check) error {
 		return nil
 	case held.Err != nil:
 		v.found(c, Unreadable, false, held.Err.Error())
-		return nil
+		return nil //nolint:nilerr // it is the item's fault, and is reported
 	case held.Refound:
 		v.found(c, Displaced, v.Care >= Tend, held.Handle)
-		item.Handle, item.Doubt.Lost = held.Handle, false
+		item.Handle, item.UUID, item.Doubt.Lost = held.Handle, held.UUID, false
 		v.note(c, ledger.FoundAgain, held.Handle)
 	}
 	var doubles []string
